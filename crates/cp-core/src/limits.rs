@@ -1,5 +1,9 @@
 //! When a search must stop.
 
+use std::fmt;
+use std::iter::Sum;
+use std::ops::AddAssign;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -30,7 +34,23 @@ impl Cancel {
     }
 }
 
+/// The caller's test of whether to stop.
+#[derive(Clone)]
+struct Condition(Arc<dyn Fn() -> bool + Send + Sync>);
+
+// The condition is only ever asked again, so a panic leaves nothing of ours half done.
+impl UnwindSafe for Condition {}
+impl RefUnwindSafe for Condition {}
+
+impl fmt::Debug for Condition {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Condition").finish_non_exhaustive()
+    }
+}
+
 /// Limits on a search. The default has none. The clock is read only under a time limit.
+///
+/// Setting the time or a count again replaces it. Flags and conditions accumulate.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Limits {
@@ -38,7 +58,7 @@ pub struct Limits {
     nodes: Option<u64>,
     failures: Option<u64>,
     solutions: Option<u64>,
-    flags: Vec<Cancel>,
+    conditions: Vec<Condition>,
 }
 
 impl Limits {
@@ -68,8 +88,15 @@ impl Limits {
     }
 
     /// Stops when `flag`, or any flag given before, is raised.
-    pub fn cancel(mut self, flag: Cancel) -> Self {
-        self.flags.push(flag);
+    pub fn cancel(self, flag: Cancel) -> Self {
+        self.stop_when(move || flag.is_cancelled())
+    }
+
+    /// Stops when `is_up`, or any condition given before, returns true. It is asked at the start
+    /// and then every few microseconds of work, so it must be quick. This serves a caller who
+    /// has a clock of its own, as in WebAssembly.
+    pub fn stop_when(mut self, is_up: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        self.conditions.push(Condition(Arc::new(is_up)));
         self
     }
 }
@@ -86,6 +113,23 @@ pub struct SearchStats {
     pub solutions: u64,
     /// Returns to the root.
     pub restarts: u64,
+}
+
+impl AddAssign for SearchStats {
+    fn add_assign(&mut self, other: Self) {
+        self.nodes += other.nodes;
+        self.failures += other.failures;
+        self.solutions += other.solutions;
+        self.restarts += other.restarts;
+    }
+}
+
+impl Sum for SearchStats {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        let mut total = Self::default();
+        parts.for_each(|part| total += part);
+        total
+    }
 }
 
 /// [`Limits`] that are running, for authors of searches.
@@ -115,10 +159,10 @@ impl Budget {
         *self = Self { stats: self.stats, ..Self::new(limits) };
     }
 
-    /// Limits for a search within this one: the same flags, and the time that is left.
+    /// Limits for a search within this one: the same flags and conditions, and the time that is left.
     pub fn nested_limits(&self) -> Limits {
         let time = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        Limits { time, flags: self.limits.flags.clone(), ..Limits::new() }
+        Limits { time, conditions: self.limits.conditions.clone(), ..Limits::new() }
     }
 
     /// Like [`nested_limits`](Self::nested_limits), with what is left of each count as well.
@@ -148,7 +192,7 @@ impl Budget {
         self.work += 1 << (3 * priority as u32);
         if self.work >= WORK_BETWEEN_CHECKS {
             self.work = 0;
-            self.stopped |= self.limits.flags.iter().any(Cancel::is_cancelled)
+            self.stopped |= self.limits.conditions.iter().any(|is_up| is_up.0())
                 || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
         }
         self.stopped

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use cp_core::{
-    Brancher, Cancel, Conflict, DomWdeg, Event, FirstFail, InputOrder, IntVar, Limits, Model,
-    PostError, Propagator, Setup, Status, Store, ValueOrder,
+    Brancher, Budget, Cancel, Conflict, DomWdeg, Event, FirstFail, InputOrder, IntVar, Limits,
+    Model, PostError, Propagator, SearchStats, Setup, Status, Store, ValueOrder,
 };
 
 struct Less(IntVar, IntVar);
@@ -76,9 +76,21 @@ fn a_limit_never_yields_a_proof() {
         (Limits::new().failures(0), Status::Unknown),
         (Limits::new().time(Duration::ZERO), Status::Unknown),
         (Limits::new().cancel(cancel), Status::Unknown),
+        (Limits::new().stop_when(|| true).stop_when(|| false), Status::Unknown),
+        (Budget::new(&Limits::new().stop_when(|| true)).remaining_limits(), Status::Unknown),
     ] {
         assert_eq!(model.solutions(InputOrder::new(&vars)).limits(&limits).solve().status, status);
     }
+}
+
+#[test]
+fn statistics_add_up() {
+    let (mut model, vars) = chain();
+    let mut once = model.solutions(InputOrder::new(&vars)).count_solutions().stats;
+    (once.failures, once.restarts) = (3, 5);
+    let twice: SearchStats = [once, once].into_iter().sum();
+    assert_eq!(twice.nodes, 2 * once.nodes);
+    assert_eq!((twice.solutions, twice.failures, twice.restarts), (40, 6, 10));
 }
 
 #[test]
