@@ -20,6 +20,8 @@ pub use calendar::Calendar;
 pub use error::Error;
 pub use format::Format;
 pub use listing::{Listing, ListingEntry};
+#[doc(hidden)]
+pub use plan::Term;
 pub use plan::{FamilySpec, Kind, Objective, Plan, ResourceSpec, SetupSpec, TaskSpec};
 pub use sheet::{Orders, SheetOptions};
 pub use suggest::did_you_mean;

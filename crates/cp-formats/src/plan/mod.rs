@@ -1,6 +1,9 @@
 //! A scheduling problem as it is written down: by names, and not yet validated.
 
+mod objective;
+
 use crate::Calendar;
+pub use objective::{Objective, Term};
 
 /// What a resource can do at one time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,21 +17,6 @@ pub enum Kind {
     Cumulative,
 }
 
-/// What to minimise.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Objective {
-    /// The end of the last task.
-    #[default]
-    Makespan,
-    /// The sum over tasks of the weight times the time by which the task ends after its due time.
-    Tardiness,
-    /// The sum of all setup times, those from initial families included.
-    Setup,
-    /// Nothing: any valid schedule will do.
-    None,
-}
-
 impl Kind {
     /// The word for this kind in a plan file.
     pub fn name(self) -> &'static str {
@@ -36,18 +24,6 @@ impl Kind {
             Self::Batch => "batch",
             Self::Machine => "machine",
             Self::Cumulative => "cumulative",
-        }
-    }
-}
-
-impl Objective {
-    /// The word for this objective in a plan file.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Makespan => "makespan",
-            Self::Tardiness => "tardiness",
-            Self::Setup => "setup",
-            Self::None => "none",
         }
     }
 }
