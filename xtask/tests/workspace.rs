@@ -34,6 +34,9 @@ fn a_library_crate_depends_on_the_core_alone() {
     for (name, dependencies) in members {
         match name.as_str() {
             "cp-core" | "cp-formats" => assert_eq!(dependencies, [""; 0], "{name}"),
+            // No solver lies beneath the checker.
+            "cp-schedule" => assert_eq!(dependencies, ["cp-formats"]),
+            "cp-report" => assert_eq!(dependencies, ["cp-formats", "cp-schedule"]),
             _ if ON_TOP.contains(&name.as_str()) => {}
             _ => assert_eq!(dependencies, ["cp-core"], "{name}"),
         }

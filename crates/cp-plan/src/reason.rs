@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 
 use cp_core::{SetupTimes, Status};
 use cp_formats::Kind;
+use cp_schedule::words::{held, moment, printable, span};
 use itertools::Itertools;
 
-use crate::report::{held, moment, printable, span};
 use crate::{Options, Problem, solve};
 
 /// How long [`explain`] goes on without a time limit.

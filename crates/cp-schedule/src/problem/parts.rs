@@ -59,7 +59,8 @@ impl Resource {
 
     /// The first time from `start` on at which work of `duration` meets no downtime.
     #[inline]
-    pub(crate) fn after_downtime(&self, mut start: i64, duration: i64) -> i64 {
+    #[doc(hidden)]
+    pub fn after_downtime(&self, mut start: i64, duration: i64) -> i64 {
         for &(from, to) in
             &self.downtime[self.downtime.partition_point(|period| period.1 <= start)..]
         {

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use svg::node::element::{Group, Polygon, Rectangle, Text, Title};
 use unicode_width::UnicodeWidthStr;
 
-use crate::report::printable;
+use crate::printable;
 
 /// A rectangle in pixels.
 #[derive(Clone, Copy)]

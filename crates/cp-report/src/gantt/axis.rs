@@ -5,7 +5,8 @@ use svg::Node;
 use svg::node::element::Group;
 
 use super::shapes::{Area, label, text_width};
-use crate::{Calendar, Problem, Schedule};
+use cp_formats::Calendar;
+use cp_schedule::{Problem, Schedule};
 
 const PIXELS_PER_TICK: f64 = 90.0;
 const HOUR: i64 = 3600;

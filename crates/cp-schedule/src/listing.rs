@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use cp_formats::{Listing, ListingEntry, did_you_mean};
 
-use crate::report::moment;
+use crate::words::moment;
 use crate::{Problem, Schedule, Violation, ViolationKind, check};
 
 /// The schedule in `listing`, if it is valid.

@@ -6,7 +6,7 @@ use std::fmt;
 use cp_formats::Kind;
 use itertools::Itertools;
 
-use crate::report::{moment, span};
+use crate::words::{moment, span};
 use crate::{Load, Problem, Resource, Schedule};
 
 /// The rule that a [`Violation`] breaks.

@@ -7,7 +7,8 @@ use super::{Problem, Task, order, resolve};
 
 impl Problem {
     /// The problem of only the tasks `kept`, which are sorted, with no objective.
-    pub(crate) fn restricted(&self, kept: &[usize]) -> Self {
+    #[doc(hidden)]
+    pub fn restricted(&self, kept: &[usize]) -> Self {
         let task = |&index: &usize| {
             let after = self.tasks[index]
                 .after
@@ -32,7 +33,8 @@ impl Problem {
     }
 
     /// The same problem with other setup times, none of them longer.
-    pub(crate) fn with_setups(&self, time: impl Fn(usize, usize) -> i64) -> Self {
+    #[doc(hidden)]
+    pub fn with_setups(&self, time: impl Fn(usize, usize) -> i64) -> Self {
         let count = self.families.len();
         let setups: Vec<_> =
             (0..count * count).map(|cell| time(cell / count, cell % count)).collect();

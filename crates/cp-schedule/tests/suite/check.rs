@@ -1,5 +1,6 @@
-use cp_plan::ViolationKind::{self, *};
-use cp_plan::{Problem, Schedule, TaskSpec, check};
+use cp_formats::TaskSpec;
+use cp_schedule::ViolationKind::{self, *};
+use cp_schedule::{Problem, Schedule, check};
 use rstest::rstest;
 
 use crate::problem::plant;

@@ -1,4 +1,5 @@
-use cp_plan::{Objective, Plan, Problem, ResourceSpec, TaskSpec};
+use cp_formats::{Objective, Plan, ResourceSpec, TaskSpec};
+use cp_schedule::Problem;
 use rstest::rstest;
 
 pub(crate) fn plant() -> Plan {

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
 use super::{description, family_name, held, loose_tasks, moment, printable, span};
-use crate::{Load, Problem, Resource, Schedule};
+use cp_schedule::{Load, Problem, Resource, Schedule};
 
 #[derive(Clone, Copy)]
 enum Align {

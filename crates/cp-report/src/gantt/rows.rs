@@ -10,8 +10,8 @@ use svg::node::element::Group;
 
 use super::shapes::{Area, label, polygon, shortened, tooltip};
 use super::{Axis, Colours, MARGIN};
-use crate::report::{description, family_name, held, loose_tasks, moment, span};
-use crate::{Load, Problem, Resource, Schedule};
+use crate::{description, family_name, held, loose_tasks, moment, span};
+use cp_schedule::{Load, Problem, Resource, Schedule};
 
 const LANE: f64 = 18.0;
 const PADDING: f64 = 5.0;

@@ -1,6 +1,6 @@
 //! A colour for each family or, without families, for each job.
 
-use crate::Problem;
+use cp_schedule::Problem;
 
 /// Light enough for dark text, and with no strong red, which marks late tasks.
 const PALETTE: [&str; 10] = [

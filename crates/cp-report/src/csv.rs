@@ -3,7 +3,7 @@
 use cp_formats::Kind;
 
 use super::{family_name, moment};
-use crate::{Problem, Schedule};
+use cp_schedule::{Problem, Schedule};
 
 const HEADER: [&str; 10] =
     ["name", "resource", "start", "end", "family", "size", "batch", "setup", "due", "late"];

@@ -10,9 +10,9 @@ use svg::node::element::{Group, Pattern, Style};
 use svg::{Document, Node};
 
 use super::table::totals;
-use crate::{Problem, Schedule};
 use axis::Axis;
 use colours::Colours;
+use cp_schedule::{Problem, Schedule};
 use rows::Rows;
 use shapes::{Area, label, text_width};
 
@@ -77,8 +77,9 @@ fn hatching(id: &str, ground: &str, ink: &str, angle: i32) -> Pattern {
 
 /// The legend, wrapped to `width`, and its lower edge.
 fn legend(problem: &Problem, schedule: &Schedule, colours: &Colours, width: f64) -> (Group, f64) {
-    let is_late =
-        |(index, task): (usize, &crate::Task)| task.lateness(schedule.end(problem, index)) > 0;
+    let is_late = |(index, task): (usize, &cp_schedule::Task)| {
+        task.lateness(schedule.end(problem, index)) > 0
+    };
     let marks = [
         ("setup", "setup", schedule.setup_time(problem) > 0),
         (
