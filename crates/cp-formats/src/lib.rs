@@ -22,7 +22,10 @@ pub use format::Format;
 pub use listing::{Listing, ListingEntry};
 #[doc(hidden)]
 pub use plan::Term;
-pub use plan::{FamilySpec, Kind, Objective, Plan, ResourceSpec, SetupSpec, TaskSpec};
+pub use plan::{
+    BatchLength, FamilySpec, Kind, LagSpec, ModeSpec, Objective, OrderSpec, Plan, Point,
+    ResourceSpec, SetupSpec, TaskSpec,
+};
 pub use sheet::{Orders, SheetOptions};
 pub use suggest::did_you_mean;
 pub use text::{decode, decode_as, needs_code_page};

@@ -3,7 +3,7 @@
 use crate::json::{Field, Value, check_version};
 use crate::limits::MAX_TASKS;
 use crate::moment::Moment;
-use crate::sheet::{Column, Table};
+use crate::sheet::{Cell, Column, Table};
 use crate::text::{decode_as, is_zip};
 use crate::{Calendar, Error, SheetOptions};
 
@@ -23,12 +23,27 @@ pub struct Listing {
 pub struct ListingEntry {
     /// The task's name.
     pub name: String,
-    /// When it starts.
+    /// When it starts; 0, which then means nothing, if it is skipped.
     pub start: i64,
     /// When it ends, if that is stated.
     pub end: Option<i64>,
     /// What it runs on, if that is stated.
     pub resource: Option<String>,
+    /// Which of its modes it runs in, from 1, if that is stated.
+    pub mode: Option<usize>,
+    /// Whether it is left out. It then has no end, resource or mode.
+    pub skipped: bool,
+}
+
+impl ListingEntry {
+    fn left_out(name: String) -> Self {
+        Self { name, start: 0, end: None, resource: None, mode: None, skipped: true }
+    }
+}
+
+fn mode_number(number: i64) -> Result<usize, String> {
+    let mode = usize::try_from(number).ok().filter(|&mode| mode > 0);
+    mode.ok_or_else(|| format!("there is no mode {number}: they are numbered from 1"))
 }
 
 const COLUMNS: &[Column] = &[
@@ -36,11 +51,13 @@ const COLUMNS: &[Column] = &[
     Column::required(&["start"]),
     Column::new(&["end"]),
     Column::new(&["resource"]),
+    Column::new(&["mode"]),
+    Column::new(&["skipped"]),
 ];
 
 impl Listing {
-    /// Reads a JSON result, or a table with the columns `name` and `start` and perhaps `end` and
-    /// `resource`. With a calendar, times may be dates.
+    /// Reads a JSON result, or a table with the columns `name` and `start` and perhaps `end`,
+    /// `resource`, `mode` and `skipped`. With a calendar, times may be dates.
     ///
     /// # Errors
     /// If the file is neither, or holds no schedule.
@@ -58,14 +75,21 @@ impl Listing {
         let table = Table::read(bytes, COLUMNS, options)?;
         let calendar = table.calendar(calendar, &["start", "end"])?;
         let entries = table.rows().map(|row| {
+            let name = row.required("name")?.text();
+            if row.get("skipped").map(Cell::flag).transpose()? == Some(true) {
+                return Ok(ListingEntry::left_out(name));
+            }
+            let mode = |cell: Cell| mode_number(cell.integer()?).map_err(|cause| cell.error(cause));
             Ok(ListingEntry {
-                name: row.required("name")?.text(),
+                name,
                 start: row.required("start")?.time(Moment::Exact, calendar.as_ref())?,
                 end: row
                     .get("end")
                     .map(|cell| cell.time(Moment::Exact, calendar.as_ref()))
                     .transpose()?,
                 resource: row.get("resource").map(|cell| cell.text()),
+                mode: row.get("mode").map(mode).transpose()?,
+                skipped: false,
             })
         });
         Ok(Self { entries: entries.collect::<Result<_, Error>>()?, objective: None })
@@ -77,7 +101,20 @@ fn from_json(text: &str, calendar: Option<&Calendar>) -> Result<Listing, Error> 
     let root = Field::root(&tree);
     check_version(&root)?;
     let entry = |field: &Field| {
-        field.allow(&["name", "start", "end", "resource", "start_date", "end_date"])?;
+        field.allow(&[
+            "name",
+            "start",
+            "end",
+            "resource",
+            "start_date",
+            "end_date",
+            "mode",
+            "skipped",
+        ])?;
+        let name = field.required("name")?.text()?;
+        if field.optional("skipped", |f| f.flag())? == Some(true) {
+            return Ok(ListingEntry::left_out(name));
+        }
         let time = |key: &str| {
             let time = field.optional(key, |f| f.time(Moment::Exact, calendar))?;
             let Some(date) = field.get(&format!("{key}_date")) else { return Ok(time) };
@@ -89,10 +126,13 @@ fn from_json(text: &str, calendar: Option<&Calendar>) -> Result<Listing, Error> 
             }
         };
         Ok(ListingEntry {
-            name: field.required("name")?.text()?,
+            name,
             start: time("start")?.ok_or_else(|| field.error("the key \"start\" is missing"))?,
             end: time("end")?,
             resource: field.optional("resource", |f| f.text())?,
+            mode: field
+                .optional("mode", |f| mode_number(f.integer()?).map_err(|cause| f.error(cause)))?,
+            skipped: false,
         })
     };
     Ok(Listing {

@@ -111,7 +111,7 @@ fn calendar_date(year: &str, month: &str, day: &str) -> Option<NaiveDate> {
 }
 
 /// The seconds since midnight; 0 for an empty text.
-fn time_of_day(text: &str) -> Option<i64> {
+pub(super) fn time_of_day(text: &str) -> Option<i64> {
     const HOUR: i64 = 3600;
     let text = text.to_lowercase().replace("a.m.", "am").replace("p.m.", "pm");
     let half_day = [("am", 0), ("pm", 12 * HOUR)]

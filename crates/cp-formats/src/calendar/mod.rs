@@ -1,6 +1,7 @@
 //! What a plan's times mean as dates.
 
 mod date;
+mod shifts;
 
 use chrono::{DateTime, NaiveDateTime};
 
@@ -102,6 +103,12 @@ impl Calendar {
             .map(|(count, unit)| format!("{count} {unit}"))
             .collect();
         if words.is_empty() { "0".into() } else { words.join(" ") }
+    }
+
+    /// The first whole time at or after a written date. It is negative before the start.
+    #[doc(hidden)]
+    pub fn moment(&self, text: &str) -> Result<i64, String> {
+        self.time(text, Rounding::Up)
     }
 
     /// Whether a spreadsheet would store a day within a year or so of the start as `number`.

@@ -42,14 +42,18 @@ impl<'a> Field<'a> {
         Self { value, way: None }
     }
 
+    pub(crate) fn value(&self) -> &'a Value {
+        self.value
+    }
+
     pub(crate) fn error(&self, cause: impl Display) -> Error {
         Error::at(self, cause)
     }
 
-    fn expected(&self, what: &str) -> Error {
+    pub(crate) fn expected(&self, what: &str) -> Error {
         let found = match self.value {
             Value::Null => "null".into(),
-            Value::Bool => "true or false".into(),
+            Value::Bool(value) => value.to_string(),
             Value::Integer(value) => value.to_string(),
             Value::Float(value) => value.to_string(),
             Value::Text(text) => format!("the text {}", quoted(text)),
@@ -123,9 +127,48 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// A list of names, or one name alone.
-    pub(crate) fn names(&self) -> Result<Vec<String>, Error> {
-        self.text().map(|name| vec![name]).or_else(|_| self.list(usize::MAX, |name| name.text()))
+    pub(crate) fn flag(&self) -> Result<bool, Error> {
+        match *self.value {
+            Value::Bool(value) => Ok(value),
+            _ => Err(self.expected("true or false")),
+        }
+    }
+
+    /// A list, or one entry alone.
+    pub(crate) fn one_or_more<T>(
+        &self,
+        read: impl Fn(&Field) -> Result<T, Error>,
+    ) -> Result<Vec<T>, Error> {
+        match self.value {
+            Value::List(_) => self.list(usize::MAX, read),
+            _ => Ok(vec![read(self)?]),
+        }
+    }
+
+    /// The list under `key`, which is empty if the key is missing.
+    pub(crate) fn section<T>(
+        &self,
+        key: &str,
+        limit: usize,
+        read: impl Fn(&Field) -> Result<T, Error>,
+    ) -> Result<Vec<T>, Error> {
+        Ok(self.optional(key, |field| field.list(limit, read))?.unwrap_or_default())
+    }
+
+    /// The entries of a list that must be laid out as `shape`.
+    pub(crate) fn tuple<const N: usize>(&self, shape: &str) -> Result<[Field<'_>; N], Error> {
+        match self.value {
+            Value::List(items) if items.len() == N => Ok(std::array::from_fn(|index| Field {
+                value: &items[index],
+                way: Some((self, Step::Index(index))),
+            })),
+            _ => Err(self.error(format!("expected {shape}"))),
+        }
+    }
+
+    /// An object of names and whole numbers.
+    pub(crate) fn amounts(&self) -> Result<Vec<(String, i64)>, Error> {
+        self.entries()?.map(|(name, amount)| Ok((name.into(), amount.integer()?))).collect()
     }
 
     /// The one of `options` that this text names.

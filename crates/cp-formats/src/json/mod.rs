@@ -2,6 +2,8 @@
 
 mod field;
 mod plan;
+mod resource;
+mod task;
 mod tree;
 
 pub(crate) use field::Field;

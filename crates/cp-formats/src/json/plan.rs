@@ -1,18 +1,20 @@
 //! The plan file.
 
+use super::resource::resource;
+use super::task::task;
 use super::{Field, Value};
 use crate::calendar::DateOrder;
 use crate::limits::{MAX_FAMILIES, MAX_RESOURCES, MAX_TASKS};
 use crate::moment::Moment;
 use crate::{
-    Calendar, Error, FORMAT_VERSION, FamilySpec, Kind, Objective, Plan, ResourceSpec, SetupSpec,
-    TaskSpec,
+    Calendar, Error, FORMAT_VERSION, FamilySpec, Objective, OrderSpec, Plan, SetupSpec, Term,
 };
 
 const KEYS: &[&str] = &[
     "families",
     "setups",
     "resources",
+    "orders",
     "tasks",
     "objective",
     "start",
@@ -29,18 +31,19 @@ pub(crate) fn read_plan(text: &str) -> Result<Plan, Error> {
     root.allow(KEYS)?;
     let calendar = calendar(&root)?;
     let dates = calendar.as_ref();
-    let objectives = [Objective::Makespan, Objective::Tardiness, Objective::Setup, Objective::None]
-        .map(|o| (o.name(), o));
-    Ok(Plan {
-        families: section(&root, "families", MAX_FAMILIES, family)?,
-        setups: section(&root, "setups", MAX_FAMILIES * MAX_FAMILIES, setup)?,
-        resources: section(&root, "resources", MAX_RESOURCES, |field| resource(field, dates))?,
-        tasks: section(&root, "tasks", MAX_TASKS, |field| task(field, dates))?,
-        objective: root
-            .optional("objective", |field| field.choice(&objectives))?
-            .unwrap_or_default(),
+    let plan = Plan {
+        families: root.section("families", MAX_FAMILIES, family)?,
+        setups: root.section("setups", MAX_FAMILIES * MAX_FAMILIES, setup)?,
+        resources: root.section("resources", MAX_RESOURCES, |field| resource(field, dates))?,
+        orders: root.section("orders", MAX_TASKS, |field| order(field, dates))?,
+        tasks: root.section("tasks", MAX_TASKS, |field| task(field, dates))?,
         calendar,
-    })
+        ..Plan::new()
+    };
+    match root.get("objective") {
+        Some(field) => with_objective(plan, &field),
+        None => Ok(plan),
+    }
 }
 
 pub(crate) fn check_version(root: &Field) -> Result<(), Error> {
@@ -51,15 +54,6 @@ pub(crate) fn check_version(root: &Field) -> Result<(), Error> {
         ))),
         _ => Ok(()),
     }
-}
-
-fn section<T>(
-    parent: &Field,
-    key: &str,
-    limit: usize,
-    read: impl Fn(&Field) -> Result<T, Error>,
-) -> Result<Vec<T>, Error> {
-    Ok(parent.optional(key, |field| field.list(limit, read))?.unwrap_or_default())
 }
 
 fn calendar(root: &Field) -> Result<Option<Calendar>, Error> {
@@ -85,64 +79,51 @@ fn family(field: &Field) -> Result<FamilySpec, Error> {
 }
 
 fn setup(field: &Field) -> Result<SetupSpec, Error> {
-    field.allow(&["from", "to", "time"])?;
+    field.allow(&["from", "to", "time", "resource", "cost", "uses"])?;
     Ok(SetupSpec {
         from: field.required("from")?.text()?,
         to: field.required("to")?.text()?,
         time: field.optional("time", |f| f.integer())?.unwrap_or(0),
+        resource: field.optional("resource", |f| f.text())?,
+        cost: field.optional("cost", |f| f.integer())?.unwrap_or(0),
+        uses: field.optional("uses", |f| f.amounts())?.unwrap_or_default(),
     })
 }
 
-fn resource(field: &Field, calendar: Option<&Calendar>) -> Result<ResourceSpec, Error> {
-    field.allow(&["name", "kind", "capacity", "initial_family", "unavailable"])?;
-    let kind = field
-        .required("kind")?
-        .choice(&[Kind::Batch, Kind::Machine, Kind::Cumulative].map(|kind| (kind.name(), kind)))?;
-    let capacity = match field.get("capacity") {
-        None if kind == Kind::Machine => 1,
-        _ => field.required("capacity")?.integer()?,
-    };
-    let period = |period: &Field| {
-        let read = |end: &Field| {
-            Ok([
-                end.time(Moment::DowntimeStart, calendar)?,
-                end.time(Moment::DowntimeEnd, calendar)?,
-            ])
-        };
-        match period.list(usize::MAX, read)?[..] {
-            [[from, _], [_, to]] => Ok((from, to)),
-            _ => Err(period.error("expected a pair, [from, to]")),
-        }
-    };
-    Ok(ResourceSpec {
-        initial_family: field.optional("initial_family", |f| f.text())?,
-        unavailable: section(field, "unavailable", MAX_TASKS, period)?,
-        ..ResourceSpec::new(field.required("name")?.text()?, kind, capacity)
-    })
-}
-
-fn task(field: &Field, calendar: Option<&Calendar>) -> Result<TaskSpec, Error> {
-    field.allow(&[
-        "name", "family", "duration", "size", "release", "deadline", "due", "weight", "on", "uses",
-        "after",
-    ])?;
-    let default = TaskSpec::new(field.required("name")?.text()?);
-    let number = |key| field.optional(key, |f| f.integer());
+fn order(field: &Field, calendar: Option<&Calendar>) -> Result<OrderSpec, Error> {
+    field.allow(&["name", "release", "deadline", "due", "weight"])?;
+    let default = OrderSpec::new(field.required("name")?.text()?);
     let time = |key, moment| field.optional(key, |f| f.time(moment, calendar));
-    let amounts = |uses: &Field| {
-        uses.entries()?.map(|(name, amount)| Ok((name.into(), amount.integer()?))).collect()
-    };
-    Ok(TaskSpec {
-        family: field.optional("family", |f| f.text())?,
-        duration: number("duration")?,
-        size: number("size")?.unwrap_or(default.size),
+    Ok(OrderSpec {
         release: time("release", Moment::Release)?.unwrap_or(default.release),
         deadline: time("deadline", Moment::Deadline)?,
         due: time("due", Moment::Due)?,
-        weight: number("weight")?.unwrap_or(default.weight),
-        on: field.optional("on", |f| f.names())?,
-        uses: field.optional("uses", amounts)?.unwrap_or_default(),
-        after: field.optional("after", |f| f.names())?.unwrap_or_default(),
+        weight: field.optional("weight", |f| f.integer())?.unwrap_or(default.weight),
         ..default
     })
+}
+
+/// A term's name, an object of terms and weights, or a list of either.
+fn with_objective(plan: Plan, field: &Field) -> Result<Plan, Error> {
+    let terms = Term::ALL.map(|term| (term.objective().name(), term.objective()));
+    if let Value::Text(_) = field.value() {
+        let choices = [&terms[..], &[(Objective::None.name(), Objective::None)]].concat();
+        return Ok(plan.objective(field.choice(&choices)?));
+    }
+    let no_term =
+        |field: &Field| field.error("there is no term; to minimise nothing, write \"none\"");
+    let levels = field.one_or_more(|level| match level.value() {
+        Value::Text(_) => Ok(vec![(level.choice(&terms)?, 1)]),
+        Value::Object(entries) if entries.is_empty() => Err(no_term(level)),
+        Value::Object(_) => {
+            level.allow(&terms.map(|(name, _)| name))?;
+            let weighted = level.entries()?.flat_map(|(key, weight)| {
+                let term = terms.iter().find(|(name, _)| *name == key)?.1;
+                Some(weight.integer().map(|weight| (term, weight)))
+            });
+            weighted.collect()
+        }
+        _ => Err(level.expected("the name of a term, or an object of terms and weights")),
+    })?;
+    if levels.is_empty() { Err(no_term(field)) } else { Ok(Plan { levels, ..plan }) }
 }

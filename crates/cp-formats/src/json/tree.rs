@@ -9,7 +9,7 @@ use crate::limits::MAX_NESTING;
 
 pub(crate) enum Value {
     Null,
-    Bool,
+    Bool(bool),
     Integer(i64),
     Float(f64),
     Text(String),
@@ -64,8 +64,8 @@ impl<'de> Visitor<'de> for Nested {
         Ok(Value::Null)
     }
 
-    fn visit_bool<E>(self, _: bool) -> Result<Value, E> {
-        Ok(Value::Bool)
+    fn visit_bool<E>(self, value: bool) -> Result<Value, E> {
+        Ok(Value::Bool(value))
     }
 
     fn visit_i64<E>(self, value: i64) -> Result<Value, E> {

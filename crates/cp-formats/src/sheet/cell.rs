@@ -18,7 +18,7 @@ pub(crate) struct Cell<'a> {
 }
 
 impl Cell<'_> {
-    pub(super) fn error(self, cause: impl Display) -> Error {
+    pub(crate) fn error(self, cause: impl Display) -> Error {
         Error::at(format_args!("row {}, column {}", self.row, quoted(self.title)), cause)
     }
 
@@ -29,7 +29,15 @@ impl Cell<'_> {
         guarded.unwrap_or(self.text).into()
     }
 
-    pub(super) fn integer(self) -> Result<i64, Error> {
+    pub(crate) fn flag(self) -> Result<bool, Error> {
+        match &*self.text.to_lowercase() {
+            "yes" | "true" | "1" | "x" => Ok(true),
+            "no" | "false" | "0" => Ok(false),
+            _ => Err(self.error(format!("expected yes or no, found {}", quoted(self.text)))),
+        }
+    }
+
+    pub(crate) fn integer(self) -> Result<i64, Error> {
         let number = as_number(self.text).unwrap_or_else(|| {
             Err(format!("expected a whole number, found {}", quoted(self.text)))
         });

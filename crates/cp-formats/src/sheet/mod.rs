@@ -7,6 +7,7 @@ mod table;
 #[cfg(feature = "xlsx")]
 mod workbook;
 
+pub(crate) use cell::Cell;
 pub use orders::Orders;
 pub(crate) use table::{Column, Table};
 

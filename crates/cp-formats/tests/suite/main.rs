@@ -3,6 +3,7 @@
 mod benchmarks;
 mod orders;
 mod plan_file;
+mod shifts;
 mod tsplib;
 
 /// The ways in which editors save `text`, which must be within Windows-1252.

@@ -61,3 +61,19 @@ fn a_listing_is_read_from_json_or_from_a_table() {
     assert_refused(read(&changed(json, "08:00", "09:00")), r#"this is time 3, but "start" says 2"#);
     assert_refused(read("name,start\na,2027-03-01 08:20"), "not a whole number of time units");
 }
+
+#[test]
+fn a_listing_has_modes_and_skipped_tasks() {
+    let read = |text: &str| Listing::read(text.as_bytes(), None, &SheetOptions::new());
+    let json = r#"{"tasks": [{"name": "a", "start": 2, "mode": 2, "skipped": false},
+        {"name": "b", "start": null, "end": null, "resource": null, "skipped": true}]}"#;
+    let entries = read(json).unwrap().entries;
+    assert_eq!((entries[0].mode, entries[0].skipped), (Some(2), false));
+    assert_eq!((entries[1].mode, entries[1].skipped), (None, true));
+    for mark in ["yes", "TRUE", "1", "x"] {
+        assert_eq!(read(&format!("name,start,mode,skipped\na,2,2,no\nb,,,{mark}")), read(json));
+    }
+    assert_refused(read("name,start,mode\na,2,0"), "there is no mode 0");
+    assert_refused(read("name,start,skipped\na,2,maybe"), "expected yes or no");
+    assert_refused(read("name,start,skipped\na,,no"), "the cell is empty");
+}
