@@ -2,6 +2,7 @@
 
 mod atom;
 mod clauses;
+mod downtime;
 mod error;
 mod explanation;
 mod growth;
@@ -15,10 +16,12 @@ mod scc;
 mod search;
 mod setups;
 mod store;
+mod stretch;
 mod task;
 mod var;
 
 pub use atom::{Atom, Relation};
+pub use downtime::Downtime;
 pub use error::{Conflict, Halt, PostError};
 pub use explanation::Explanation;
 pub use growth::{Growable, Monotone};
@@ -32,5 +35,6 @@ pub use search::{
 };
 pub use setups::SetupTimes;
 pub use store::{Saved, SavedArray, Store};
+pub use stretch::Stretch;
 pub use task::{Direction, Task, Window};
 pub use var::{IntVar, MAX_VALUE};

@@ -4,3 +4,4 @@ mod clauses;
 mod domains;
 mod propagation;
 mod search;
+mod stretch;
