@@ -3,10 +3,13 @@
 mod brancher;
 mod constraint;
 mod job;
+mod layers;
 mod load;
+mod longest;
 mod packing;
 mod paths;
 mod propagators;
+mod repeats;
 mod resource;
 mod rule;
 pub mod rules;
@@ -14,6 +17,7 @@ mod sequencer;
 
 pub use brancher::BatchOrder;
 pub use constraint::{Batch, BatchTask, Loop};
+pub use longest::{LongestBatch, LongestTask};
 pub use resource::BatchResource;
 pub use rule::Rule;
 pub use sequencer::{Sequencer, count_schedules};

@@ -6,8 +6,10 @@ use cp_core::Direction;
 
 use crate::BatchResource;
 use crate::job::Job;
+use crate::layers::Layers;
 use crate::packing::Fill;
 use crate::paths::{FamilySet, Paths};
+use crate::resource::Varying;
 
 /// A set of jobs, Ω, that answers each question about its length in O(1).
 #[derive(Clone, Debug)]
@@ -18,6 +20,11 @@ pub(crate) struct Load {
     members: Vec<usize>,
     families: FamilySet,
     work: i64,
+    /// Set if a batch lasts as long as its longest job.
+    varying: Option<(Arc<Varying>, Layers)>,
+    /// A second bound on the setups, which sees those within a family: the sum of the least setup
+    /// after each batch, without the greatest of them, which is kept beside it.
+    after_batches: (i64, i64),
 }
 
 impl Load {
@@ -30,13 +37,22 @@ impl Load {
             members: Vec::with_capacity(families),
             families: FamilySet::default(),
             work: 0,
+            varying: (resource.varying.clone()).map(|varying| {
+                let layers = varying.layers.clone();
+                (varying, layers)
+            }),
+            after_batches: (0, 0),
         }
     }
 
     pub(crate) fn clear(&mut self) {
         for family in self.members.drain(..) {
             self.fills[family] = Fill::default();
+            if let Some((_, layers)) = &mut self.varying {
+                layers.clear(family);
+            }
         }
+        self.after_batches = (0, 0);
         self.families = FamilySet::default();
         self.work = 0;
     }
@@ -48,7 +64,33 @@ impl Load {
             self.members.push(job.family);
             self.families = self.paths.with(self.families, job.family);
         }
-        self.work += fill.add(job.size, self.capacity) * job.duration;
+        let opened = fill.add(job.size, self.capacity);
+        match &mut self.varying {
+            None => self.work += opened * job.duration,
+            Some((varying, layers)) => {
+                self.work += layers.add(job, self.capacity);
+                let setup = opened * varying.repeats.least_after[job.family];
+                self.after_batches = with_setup(self.after_batches, setup);
+            }
+        }
+    }
+
+    /// By how much `job` would lengthen the batches.
+    #[inline]
+    pub(crate) fn growth(&self, job: &Job) -> i64 {
+        match &self.varying {
+            None => i64::from(self.fills[job.family].overflows(job.size)) * job.duration,
+            Some((_, layers)) => layers.growth(job),
+        }
+    }
+
+    /// The span if `job` were added.
+    pub(crate) fn span_with(&self, job: &Job) -> i64 {
+        let opens = self.fills[job.family].overflows(job.size);
+        let varying = self.varying.as_ref().filter(|_| opens);
+        let setup = varying.map_or(0, |(varying, _)| varying.repeats.least_after[job.family]);
+        let between_families = self.paths.any_order(self.families_with(job.family));
+        self.work + self.growth(job) + between_families.max(with_setup(self.after_batches, setup).0)
     }
 
     /// The batches of one family.
@@ -60,30 +102,35 @@ impl Load {
     /// p(Ω): the batches and the setups between them.
     #[inline]
     pub(crate) fn span(&self) -> i64 {
-        self.work + self.paths.any_order(self.families)
+        self.with_setups(self.paths.any_order(self.families))
     }
 
     /// The span if the resource must also be set up for `family` at some point.
     #[inline]
     pub(crate) fn span_visiting(&self, family: usize) -> i64 {
-        self.work + self.paths.any_order(self.families_with(family))
+        self.with_setups(self.paths.any_order(self.families_with(family)))
     }
 
     /// The span if the resource is set up for `family` at first.
     #[inline]
     pub(crate) fn span_from(&self, family: usize) -> i64 {
-        self.work + self.paths.starting(family, self.families_with(family))
+        self.with_setups(self.paths.starting(family, self.families_with(family)))
     }
 
     /// The span if the resource must be set up for `family` at the end.
     #[inline]
     pub(crate) fn span_to(&self, family: usize) -> i64 {
-        self.work + self.paths.ending(self.families_with(family), family)
+        self.with_setups(self.paths.ending(self.families_with(family), family))
     }
 
     /// The span if another family of the set interrupts `family`; `None` if there is no other.
     pub(crate) fn span_interrupting(&self, family: usize) -> Option<i64> {
         Some(self.work + self.paths.interrupting(family, self.families)?)
+    }
+
+    #[inline]
+    fn with_setups(&self, between_families: i64) -> i64 {
+        self.work + between_families.max(self.after_batches.0)
     }
 
     #[inline]
@@ -93,4 +140,8 @@ impl Load {
             _ => self.families,
         }
     }
+}
+
+fn with_setup((sum, greatest): (i64, i64), setup: i64) -> (i64, i64) {
+    (sum + setup.min(greatest), greatest.max(setup))
 }

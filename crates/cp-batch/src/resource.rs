@@ -7,8 +7,10 @@ use cp_core::{Direction, MAX_VALUE, PostError, SetupTimes};
 
 use crate::NAME;
 use crate::job::Job;
+use crate::layers::Layers;
 use crate::packing::Size;
 use crate::paths::Paths;
+use crate::repeats::Repeats;
 
 /// An oven, a kiln or a bath: it runs one batch at a time. The tasks of a batch are of one
 /// family, start together, and their sizes add up to at most the capacity.
@@ -19,6 +21,17 @@ pub struct BatchResource {
     capacity: i64,
     durations: Arc<[i64]>,
     paths: [Arc<Paths>; 2],
+    longest_batch: i64,
+    longest_setup: i64,
+    /// Set if a batch lasts as long as its longest task. `durations` then holds the greatest.
+    pub(crate) varying: Option<Arc<Varying>>,
+}
+
+/// What a resource adds whose batches last as long as their longest tasks.
+#[derive(Debug)]
+pub(crate) struct Varying {
+    pub(crate) layers: Layers,
+    pub(crate) repeats: Repeats,
 }
 
 impl BatchResource {
@@ -48,7 +61,31 @@ impl BatchResource {
         }
         let forward = Paths::new(setups);
         let backward = forward.mirrored();
-        Ok(Self { capacity, durations: durations.into(), paths: [forward, backward].map(Arc::new) })
+        Ok(Self {
+            capacity,
+            durations: durations.into(),
+            paths: [forward, backward].map(Arc::new),
+            longest_batch: durations.iter().copied().max().unwrap_or(0),
+            longest_setup: setups.longest(),
+            varying: None,
+        })
+    }
+
+    /// A resource for tasks with these `durations`, by family, on which a batch lasts as long as
+    /// its longest task.
+    pub(crate) fn varying(
+        capacity: i64,
+        mut durations: Vec<Vec<i64>>,
+        setups: &SetupTimes,
+        repeats: Vec<i64>,
+    ) -> Result<Self, PostError> {
+        durations.iter_mut().for_each(|family| family.sort_unstable());
+        let greatest: Vec<_> = durations.iter().map(|all| *all.last().unwrap_or(&0)).collect();
+        let plain = Self::new(capacity, &greatest, setups)?;
+        let longest_setup = repeats.iter().copied().fold(plain.longest_setup, i64::max);
+        let repeats = Repeats::new(repeats, setups, &durations);
+        let varying = Varying { layers: Layers::new(&durations), repeats };
+        Ok(Self { longest_setup, varying: Some(Arc::new(varying)), ..plain })
     }
 
     /// The greatest total size of a batch.
@@ -68,6 +105,46 @@ impl BatchResource {
 
     pub(crate) fn paths(&self, direction: Direction) -> &Arc<Paths> {
         &self.paths[direction as usize]
+    }
+
+    #[inline]
+    pub(crate) fn longest_setup(&self) -> i64 {
+        self.longest_setup
+    }
+
+    /// The setup between two consecutive batches.
+    #[inline]
+    pub(crate) fn setup(&self, from: usize, to: usize) -> i64 {
+        match &self.varying {
+            Some(varying) if from == to => varying.repeats.direct[from],
+            _ => self.setups().time(from, to),
+        }
+    }
+
+    /// The least time between a batch and any later one, as seen in `direction`.
+    #[inline]
+    pub(crate) fn gap(&self, direction: Direction, from: usize, to: usize) -> i64 {
+        match &self.varying {
+            Some(varying) if from == to => varying.repeats.shortest[from],
+            _ => self.paths(direction).setups.shortest(from, to),
+        }
+    }
+
+    /// Whether [`gap`](Self::gap) can be less than [`setup`](Self::setup).
+    pub(crate) fn has_shortcuts(&self) -> bool {
+        let mut repeats = self.varying.iter().map(|varying| &varying.repeats);
+        !self.setups().obeys_triangle_inequality()
+            || repeats.any(|repeats| repeats.shortest != repeats.direct)
+    }
+
+    /// The one family that the calls of a builder named, if any.
+    pub(crate) fn sole_initial_family(&self, named: &[usize]) -> Result<Option<usize>, PostError> {
+        if let Some(other) = named.iter().find(|&&family| family != named[0]) {
+            let cause = format!("the initial family is given as both {} and {other}", named[0]);
+            return Err(PostError::invalid(NAME, cause));
+        }
+        let family = named.first().copied();
+        self.check_initial_family(family).map(|()| family)
     }
 
     pub(crate) fn check_initial_family(&self, family: Option<usize>) -> Result<(), PostError> {
@@ -91,7 +168,7 @@ impl BatchResource {
         if size < 0 {
             return Err(PostError::invalid(NAME, format!("the size of task {index} is negative")));
         }
-        let longest = self.durations.iter().max().unwrap_or(&0) + self.setups().longest();
+        let longest = self.longest_batch + self.longest_setup;
         if longest.max(self.capacity) > MAX_VALUE / (index as i64 + 1) {
             return Err(PostError::overflow(NAME));
         }

@@ -28,7 +28,9 @@ impl Tasks {
     ) -> Result<bool, Conflict> {
         let task = self.task(direction, index);
         let is_present = task.is_present(store);
-        if !is_present && release <= store.max(task.start()) {
+        let latest_start =
+            || store.max(task.start()).min(store.max(task.end()) - self.jobs[index].duration);
+        if !is_present && release <= latest_start() {
             return Ok(false);
         }
         if store.is_explaining() {
@@ -70,8 +72,9 @@ impl Tasks {
             why.add_min(task.presence());
             why.concluded_min(task.start()).unwrap_or(found)
         } else {
-            why.add_max(task.start());
-            why.max(task.start()) + 1
+            let by_end = why.max(task.end()) - self.jobs[index].duration;
+            why.add_max(if by_end < why.max(task.start()) { task.end() } else { task.start() });
+            by_end.min(why.max(task.start())) + 1
         };
 
         let own = Some(index);

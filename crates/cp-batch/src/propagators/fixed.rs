@@ -103,14 +103,10 @@ impl Propagator for FixedBatches {
     }
 
     fn propagate(&mut self, store: &mut Store) -> Result<(), Conflict> {
-        for _ in 0..super::TASKS_PER_RUN {
-            let Some(index) = store.next_changed() else { return Ok(()) };
-            if let Some(start) = self.0.placed_at(store, index) {
-                self.place(store, index, start)?;
-            }
-        }
-        store.run_again();
-        Ok(())
+        self.0.for_each_changed(store, |store, index| {
+            let Some(start) = self.0.placed_at(store, index) else { return Ok(1) };
+            self.place(store, index, start).map(|()| self.0.nearby[index].len())
+        })
     }
 
     fn explain(&mut self, why: &mut Explanation<'_>) {

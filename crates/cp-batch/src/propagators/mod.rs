@@ -1,7 +1,9 @@
 //! Which propagators a constraint posts.
 
+mod crowding;
 mod explain;
 mod fixed;
+mod longest;
 mod neighbours;
 mod pairs;
 mod sets;
@@ -12,15 +14,13 @@ use std::rc::Rc;
 use cp_core::{Direction, Model, PostError, Priority, Task};
 
 use crate::job::Job;
-use crate::{Batch, Loop, Rule};
+use crate::{Batch, BatchResource, Loop, Rule};
 use fixed::FixedBatches;
+use longest::{Leaders, Room, VaryingPairs};
 use neighbours::Neighbours;
 use pairs::ChangedPairs;
 use sets::SetRules;
 use tasks::Tasks;
-
-/// An incremental propagator returns to the engine after this many changed tasks.
-const TASKS_PER_RUN: usize = 64;
 
 /// Posts `batch` on those of its tasks that take time and fit the capacity.
 pub(crate) fn post(
@@ -29,21 +29,12 @@ pub(crate) fn post(
     tasks: Vec<(Task, Job)>,
 ) -> Result<(), PostError> {
     let resource = &batch.resource;
-    if let Some(initial) = batch.initial_family {
-        for (task, job) in &tasks {
-            let ready = resource.setups().shortest(initial, job.family);
-            model.post_clause([task.presence().at_most(0), task.start().at_least(ready)])?;
-        }
-    }
     if batch.rules.contains(&Rule::SequenceJoining) {
         resource.paths(Direction::Forward).prepare_interruptions();
     }
 
-    let tasks = Rc::new(Tasks::new(model, resource, tasks));
+    let tasks = share(model, resource, batch.initial_family, tasks)?;
     model.post(FixedBatches(tasks.clone()))?;
-    if !resource.setups().obeys_triangle_inequality() {
-        model.post(Neighbours::new(tasks.clone(), batch.initial_family))?;
-    }
     match batch.looping {
         Loop::Flat => {
             model.post(SetRules::on_all(tasks, batch.rules.clone(), Priority::Quadratic))?;
@@ -60,13 +51,54 @@ pub(crate) fn post(
         Loop::Tuned => {
             for &rule in &batch.rules {
                 match rule {
-                    Rule::Pairs => model.post(ChangedPairs(tasks.clone()))?,
+                    Rule::Pairs => model.post(ChangedPairs::new(tasks.clone()))?,
                     _ => model.post(SetRules::on_changes(tasks.clone(), rule))?,
                 };
             }
         }
     }
     Ok(())
+}
+
+/// Posts batches as long as their longest task, on tasks that take time and fit the capacity.
+pub(crate) fn post_longest(
+    model: &mut Model,
+    resource: &BatchResource,
+    initial_family: Option<usize>,
+    tasks: Vec<(Task, Job)>,
+) -> Result<(), PostError> {
+    let can_last_longer = tasks.iter().any(|(task, job)| model.max(task.duration()) > job.duration);
+    let tasks = share(model, resource, initial_family, tasks)?;
+    model.post(VaryingPairs::new(tasks.clone()))?;
+    model.post(Room::new(tasks.clone()))?;
+    if can_last_longer {
+        model.post(Leaders::new(tasks.clone()))?;
+    }
+    for rule in [Rule::EdgeFinding, Rule::NotBeforeNotAfter, Rule::NotFirstNotLast] {
+        model.post(SetRules::on_changes(tasks.clone(), rule))?;
+    }
+    Ok(())
+}
+
+/// Prepares the tasks for their propagators, and posts the setups that no rule enforces: the
+/// initial one, and those that are longer than a detour.
+fn share(
+    model: &mut Model,
+    resource: &BatchResource,
+    initial_family: Option<usize>,
+    tasks: Vec<(Task, Job)>,
+) -> Result<Rc<Tasks>, PostError> {
+    if let Some(initial) = initial_family {
+        for (task, job) in &tasks {
+            let ready = resource.gap(Direction::Forward, initial, job.family);
+            model.post_clause([task.presence().at_most(0), task.start().at_least(ready)])?;
+        }
+    }
+    let tasks = Rc::new(Tasks::new(model, resource, tasks));
+    if resource.has_shortcuts() {
+        model.post(Neighbours::new(tasks.clone(), initial_family))?;
+    }
+    Ok(tasks)
 }
 
 /// The engine's priorities are the thesis's nested loops: the lowest is the innermost.

@@ -6,9 +6,9 @@
 
 use std::rc::Rc;
 
-use cp_core::{Conflict, Event, Explanation, Priority, Propagator, Setup, Store};
+use cp_core::{Conflict, Direction, Explanation, Priority, Propagator, Setup, Store};
 
-use super::tasks::Tasks;
+use super::tasks::{LOOKS_PER_RUN, Tasks};
 
 /// The end of a fixed batch, or the initial setup at time 0.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,52 +21,73 @@ struct Origin {
 pub(super) struct Neighbours {
     tasks: Rc<Tasks>,
     initial: Option<Origin>,
-    /// The tasks that can start within a setup after the origin at hand.
-    close: Vec<usize>,
+    /// The releases and numbers of the tasks that may be present, in order.
+    by_release: Vec<(i64, usize)>,
 }
 
 impl Neighbours {
     pub(super) fn new(tasks: Rc<Tasks>, initial_family: Option<usize>) -> Self {
         let initial = initial_family.map(|family| Origin { task: None, family, end: 0 });
-        Self { close: Vec::with_capacity(tasks.len()), tasks, initial }
+        Self { by_release: Vec::with_capacity(tasks.len()), tasks, initial }
     }
 
     /// The earliest start of `bridge` after `origin`, and the least time from its start to that
     /// of a later task of `family`.
     fn detour(&self, origin: Origin, bridge: usize, family: usize) -> (i64, i64) {
-        let (setups, job) = (self.tasks.resource.setups(), &self.tasks.jobs[bridge]);
-        let ready = origin.end + setups.shortest(origin.family, job.family);
-        (ready, job.duration + setups.shortest(job.family, family))
+        let job = &self.tasks.jobs[bridge];
+        let gap = |from, to| self.tasks.resource.gap(Direction::Forward, from, to);
+        (origin.end + gap(origin.family, job.family), job.duration + gap(job.family, family))
     }
 
-    fn push_after(&mut self, store: &mut Store, origin: Origin) -> Result<(), Conflict> {
+    fn origin(&self, store: &Store, index: usize) -> Option<Origin> {
+        let task = self.tasks.forward(index);
+        let end = store.value(task.end()).filter(|_| task.is_present(store))?;
+        Some(Origin { task: Some(index), family: self.tasks.jobs[index].family, end })
+    }
+
+    /// Pushes the tasks that follow `origin` too closely. `looks` counts the bridges tried in
+    /// vain, each time with a change to show for it.
+    fn push_after(
+        &self,
+        store: &mut Store,
+        origin: Origin,
+        looks: &mut usize,
+    ) -> Result<(), Conflict> {
         let tasks = &*self.tasks;
-        let setups = tasks.resource.setups();
-        let nearby = origin.task.map_or(0..tasks.len(), |index| tasks.nearby[index].clone());
-        self.close.clear();
-        self.close.extend(nearby.filter(|&index| {
-            let start = tasks.forward(index).start();
-            store.max(start) >= origin.end
-                && store.min(start) < origin.end + setups.longest()
-                && !tasks.is_absent(store, index)
-        }));
-        for &index in &self.close {
-            let job = tasks.job(store, index);
-            let mut earliest = origin.end + setups.time(origin.family, job.family);
-            if !job.is_required || job.release < origin.end {
-                continue;
-            }
-            for &bridge in self.close.iter().filter(|&&bridge| bridge != index) {
-                if earliest <= job.release {
+        let rank = |time| self.by_release.partition_point(|&(release, _)| release < time);
+        let close = &self.by_release[..rank(origin.end + tasks.resource.longest_setup())];
+        let (earlier, later) = close.split_at(rank(origin.end));
+        // A bridge that served one task is likely to serve the next.
+        let mut proven = None;
+        for &(_, index) in later {
+            let (task, family) = (tasks.forward(index), tasks.jobs[index].family);
+            let is_present = task.is_present(store);
+            let enough = if is_present { store.min(task.start()) } else { store.max(task.start()) };
+            let mut earliest = origin.end + tasks.resource.setup(origin.family, family);
+            let others = later.iter().chain(earlier.iter().rev()).map(|&(_, bridge)| bridge);
+            for bridge in proven.into_iter().chain(others) {
+                if earliest <= enough {
                     break;
                 }
-                let (ready, lead) = self.detour(origin, bridge, job.family);
-                earliest = earliest.min(ready.max(store.min(tasks.forward(bridge).start())) + lead);
+                let start = tasks.forward(bridge).start();
+                if bridge != index && store.max(start) >= origin.end {
+                    let (ready, lead) = self.detour(origin, bridge, family);
+                    earliest = earliest.min(ready.max(store.min(start)) + lead);
+                    proven = if earliest <= enough { Some(bridge) } else { proven };
+                }
             }
-            if earliest > job.release {
-                let task = origin.task.map_or(-1, |task| task as i64);
-                store.note(&[task, origin.family as i64, origin.end, index as i64, earliest]);
-                store.set_min(tasks.forward(index).start(), earliest)?;
+            if earliest <= enough || task.is_absent(store) {
+                continue;
+            }
+            let (from, family) = (origin.task.map_or(-1, |task| task as i64), origin.family as i64);
+            store.note(&[from, family, origin.end, index as i64, earliest, is_present.into()]);
+            match is_present {
+                true => store.set_min(task.start(), earliest)?,
+                false => store.set_max(task.presence(), 0)?,
+            }
+            *looks += close.len();
+            if *looks >= LOOKS_PER_RUN {
+                break;
             }
         }
         Ok(())
@@ -75,28 +96,37 @@ impl Neighbours {
 
 impl Propagator for Neighbours {
     fn subscribe(&mut self, setup: &mut Setup<'_>) {
-        for task in (0..self.tasks.len()).map(|index| self.tasks.forward(index)) {
-            setup.watch_all(&[task.start(), task.presence()], Event::Bounds);
-        }
+        self.tasks.watch(setup);
         setup.priority(Priority::Quadratic);
     }
 
     fn propagate(&mut self, store: &mut Store) -> Result<(), Conflict> {
+        while store.next_changed().is_some() {}
+        let tasks = &*self.tasks;
+        let possible = (0..tasks.len()).filter(|&index| !tasks.is_absent(store, index));
+        self.by_release.clear();
+        self.by_release
+            .extend(possible.map(|index| (store.min(tasks.forward(index).start()), index)));
+        self.by_release.sort_unstable();
+        let (mut looks, mut previous) = (0, None);
         if let Some(initial) = self.initial {
-            self.push_after(store, initial)?;
+            self.push_after(store, initial, &mut looks)?;
         }
-        for index in 0..self.tasks.len() {
-            if let Some(start) = self.tasks.placed_at(store, index) {
-                let job = &self.tasks.jobs[index];
-                let (family, end) = (job.family, start + job.duration);
-                self.push_after(store, Origin { task: Some(index), family, end })?;
+        for &(_, index) in &self.by_release {
+            let Some(origin) = self.origin(store, index) else { continue };
+            let batch = Some((origin.family, origin.end));
+            // The changes that used up the looks wake this propagator again.
+            if std::mem::replace(&mut previous, batch) != batch && looks < LOOKS_PER_RUN {
+                self.push_after(store, origin, &mut looks)?;
             }
         }
         Ok(())
     }
 
     fn explain(&mut self, why: &mut Explanation<'_>) {
-        let &[task, family, end, index, earliest] = why.note() else { return why.whole_domains() };
+        let &[task, family, end, index, earliest, is_present] = why.note() else {
+            return why.whole_domains();
+        };
         let origin = Origin { task: task.try_into().ok(), family: family as usize, end };
         let (tasks, index) = (&*self.tasks, index as usize);
         if let Some(fixed) = origin.task.map(|task| tasks.forward(task)) {
@@ -104,9 +134,14 @@ impl Propagator for Neighbours {
             why.add(fixed.end().equals(end));
         }
         let own = tasks.forward(index);
-        why.add_min(own.presence());
         why.add(own.start().at_least(end));
-        let earliest = why.concluded_min(own.start()).unwrap_or(earliest);
+        let earliest = if is_present == 1 {
+            why.add_min(own.presence());
+            why.concluded_min(own.start()).unwrap_or(earliest)
+        } else {
+            why.add_max(own.start());
+            why.max(own.start()) + 1
+        };
         for bridge in (0..tasks.len()).filter(|&bridge| bridge != index) {
             let task = tasks.forward(bridge);
             let (ready, lead) = self.detour(origin, bridge, tasks.jobs[index].family);

@@ -4,19 +4,31 @@ use std::rc::Rc;
 
 use cp_core::{Conflict, Direction, Explanation, Priority, Propagator, Setup, Store};
 
+use super::crowding::Crowding;
 use super::tasks::Tasks;
 use crate::job::Job;
 use crate::rules::pairs::deduce;
 
 /// Compares each changed task with the tasks near it.
-pub(super) struct ChangedPairs(pub(super) Rc<Tasks>);
+pub(super) struct ChangedPairs {
+    tasks: Rc<Tasks>,
+    crowding: Crowding,
+}
 
 impl ChangedPairs {
-    fn compare_with_nearby(&self, store: &mut Store, index: usize) -> Result<(), Conflict> {
-        let tasks = &*self.0;
+    pub(super) fn new(tasks: Rc<Tasks>) -> Self {
+        Self { tasks, crowding: Crowding::default() }
+    }
+
+    /// Returns the number of pairs that it looked at.
+    fn compare_with_nearby(&self, store: &mut Store, index: usize) -> Result<usize, Conflict> {
+        let tasks = &*self.tasks;
         let longest = tasks.resource.setups().longest();
         // If this window shrinks on the way, the task is reported again.
         let job = tasks.job(store, index);
+        if self.crowding.is_clear(store, job.earliest_end() + longest, job.latest_start()) {
+            return Ok(1);
+        }
         for other in tasks.nearby[index].clone() {
             let neighbour = tasks.job(store, other);
             if neighbour.release >= job.deadline + longest
@@ -32,7 +44,7 @@ impl ChangedPairs {
                 self.push(store, (index, job), (other, neighbour))?;
             }
         }
-        Ok(())
+        Ok(tasks.nearby[index].len())
     }
 
     #[inline]
@@ -42,7 +54,7 @@ impl ChangedPairs {
         (index, job): (usize, Job),
         (other, pusher): (usize, Job),
     ) -> Result<(), Conflict> {
-        let tasks = &*self.0;
+        let tasks = &*self.tasks;
         for direction in Direction::BOTH {
             let (setups, capacity) = (tasks.setups(direction), tasks.resource.capacity());
             let (job, pusher) = (job.towards(direction), pusher.towards(direction));
@@ -56,23 +68,17 @@ impl ChangedPairs {
 
 impl Propagator for ChangedPairs {
     fn subscribe(&mut self, setup: &mut Setup<'_>) {
-        self.0.watch(setup);
+        self.tasks.watch(setup);
+        self.crowding = Crowding::new(setup);
         setup.priority(Priority::Linear);
     }
 
     fn propagate(&mut self, store: &mut Store) -> Result<(), Conflict> {
-        for _ in 0..super::TASKS_PER_RUN {
-            let Some(index) = store.next_changed() else { return Ok(()) };
-            if !self.0.is_absent(store, index) {
-                self.compare_with_nearby(store, index)?;
-            }
-        }
-        store.run_again();
-        Ok(())
+        self.tasks.for_each_changed(store, |store, index| self.compare_with_nearby(store, index))
     }
 
     fn explain(&mut self, why: &mut Explanation<'_>) {
-        self.0.explain(why);
+        self.tasks.explain(why);
     }
 
     fn name(&self) -> &'static str {

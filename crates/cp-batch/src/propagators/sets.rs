@@ -9,6 +9,7 @@ use crate::Rule;
 use crate::rules::{Cause, Pass};
 
 /// The most tasks in one pass of the tuned loop, which keeps a pass within about a millisecond.
+/// Where the lengths of batches vary, it is half as many.
 const MOST_TASKS: usize = 128;
 /// A rule rests for one wake-up more after every so many runs in a row that found nothing.
 const MISSES_PER_REST: u32 = 2;
@@ -81,7 +82,7 @@ impl SetRules {
         let (mut found, mut rest) = (false, changed.iter().peekable());
         while let Some(&(from, mut to, index)) = rest.next() {
             let tasks = &*self.tasks;
-            let longest = tasks.resource.setups().longest();
+            let longest = tasks.resource.longest_setup();
             let mut nearby = tasks.nearby[index].clone();
             while let Some(&(_, deadline, index)) = rest.next_if(|next| next.0 < to + longest) {
                 to = to.max(deadline);
@@ -98,9 +99,9 @@ impl SetRules {
             // With at most one task open, the pair rules and the fixed batches leave nothing to find.
             let open = self.chosen.iter().filter(|&&index| tasks.placed_at(store, index).is_none());
             if open.count() > 1 {
-                for first in (0..self.chosen.len()).step_by(MOST_TASKS) {
-                    found |=
-                        self.filter(store, first, self.chosen.len().min(first + MOST_TASKS))?;
+                let most = MOST_TASKS / if tasks.resource.varying.is_some() { 2 } else { 1 };
+                for first in (0..self.chosen.len()).step_by(most) {
+                    found |= self.filter(store, first, self.chosen.len().min(first + most))?;
                 }
             }
         }

@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
-use cp_core::{Direction, Setup, SetupTimes, Store, Task};
+use cp_core::{Conflict, Direction, Setup, SetupTimes, Store, Task};
 
 use crate::BatchResource;
 use crate::job::Job;
+
+/// An incremental propagator returns to the engine once it has looked at so many tasks or pairs.
+pub(super) const LOOKS_PER_RUN: usize = 100_000;
 
 /// Tasks in the order of their releases at posting.
 pub(super) struct Tasks {
@@ -27,7 +30,7 @@ impl Tasks {
         tasks.sort_by_key(|(task, _)| store.min(task.start()));
         let (tasks, jobs): (Vec<Task>, Vec<Job>) = tasks.into_iter().unzip();
         let windows: Vec<_> = tasks.iter().map(|task| task.window(store)).collect();
-        let longest = resource.setups().longest();
+        let longest = resource.longest_setup();
         let running_latest = |latest: &mut i64, deadline: i64| {
             *latest = deadline.max(*latest);
             Some(*latest)
@@ -70,9 +73,11 @@ impl Tasks {
     #[inline]
     pub(super) fn job(&self, store: &Store, index: usize) -> Job {
         let (task, job) = (self.forward(index), self.jobs[index]);
+        let release = store.min(task.start());
         Job {
-            release: store.min(task.start()),
-            deadline: store.max(task.start()) + job.duration,
+            release,
+            // The end of a task of variable length may not have followed its start yet.
+            deadline: store.max(task.end()).max(release + job.duration),
             is_required: task.is_present(store),
             ..job
         }
@@ -88,6 +93,35 @@ impl Tasks {
     pub(super) fn placed_at(&self, store: &Store, index: usize) -> Option<i64> {
         let task = self.forward(index);
         store.value(task.start()).filter(|_| task.is_present(store))
+    }
+
+    /// The tasks of each family, sorted by `key`.
+    pub(super) fn families_by(&self, key: impl Fn(&Job) -> i64) -> Vec<Vec<usize>> {
+        let mut families = vec![Vec::new(); self.resource.durations().len()];
+        for (index, job) in self.jobs.iter().enumerate() {
+            families[job.family].push(index);
+        }
+        families.iter_mut().for_each(|family| family.sort_by_key(|&index| key(&self.jobs[index])));
+        families
+    }
+
+    /// Visits the changed tasks that may be present. A visit tells how many looks it took, and the
+    /// tasks that are left after [`LOOKS_PER_RUN`] wait for another run.
+    #[inline]
+    pub(super) fn for_each_changed(
+        &self,
+        store: &mut Store,
+        mut visit: impl FnMut(&mut Store, usize) -> Result<usize, Conflict>,
+    ) -> Result<(), Conflict> {
+        let mut looks = 0;
+        while looks < LOOKS_PER_RUN {
+            let Some(index) = store.next_changed() else { return Ok(()) };
+            if !self.is_absent(store, index) {
+                looks += visit(store, index)?.max(1);
+            }
+        }
+        store.run_again();
+        Ok(())
     }
 
     /// Watches each task's bounds and presence, tagged with its number.

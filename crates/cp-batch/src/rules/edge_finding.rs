@@ -35,13 +35,13 @@ pub(super) fn filter(
         let slack = least_slack(view, load, to)?;
         // The mirrored pass and the feasibility check cover required jobs that end by `to`.
         let is_outside = |job: &Job| {
-            job.release < to + view.setups.longest() && (job.deadline > to || !job.is_required)
+            job.release < to + view.longest_setup && (job.deadline > to || !job.is_required)
         };
         for members in view.families() {
             let sample = &view.jobs[members[0]];
             let mut outsiders =
                 members.iter().filter(|&&index| is_outside(&view.jobs[index])).peekable();
-            if slack >= sample.duration + view.setups.longest() || outsiders.peek().is_none() {
+            if slack >= sample.duration + view.longest_setup || outsiders.peek().is_none() {
                 continue;
             }
             build_chain(view, load, sample, to, chain);

@@ -24,6 +24,7 @@ mod not_first;
 mod overload;
 pub(crate) mod pairs;
 mod pass;
+mod varying_edge_finding;
 mod windows;
 
 use cp_core::Conflict;

@@ -5,7 +5,6 @@
 //! release. Unlike not-first, this allows the job to share the set's first batch.
 
 use super::pass::{Cause, Deduction, Findings, View};
-use crate::job::Job;
 use crate::load::Load;
 
 pub(super) fn filter(view: &View, load: &mut Load, found: &mut Findings) {
@@ -16,25 +15,25 @@ pub(super) fn filter(view: &View, load: &mut Load, found: &mut Findings) {
             if members.iter().all(|&index| found.release(index) >= from) {
                 continue;
             }
-            let (latest_start, to) = latest_start_before(view, load, &jobs[members[0]], from);
-            for &index in members.iter().filter(|&&index| jobs[index].release > latest_start) {
+            let (latest_end, to) = latest_end_before(view, load, jobs[members[0]].family, from);
+            for &index in members.iter().filter(|&&index| jobs[index].earliest_end() > latest_end) {
                 let cause = Cause::NotBefore { to };
-                found.offer(index, Deduction { release: from, given: latest_start + 1, cause });
+                let given = latest_end - jobs[index].duration + 1;
+                found.offer(index, Deduction { release: from, given, cause });
             }
         }
     }
 }
 
-/// The latest start of a batch like `sample`'s that precedes all jobs released at `from` or later,
+/// The latest end of a batch of `family` that precedes all jobs released at `from` or later,
 /// and the deadline that forces it.
-fn latest_start_before(view: &View, load: &mut Load, sample: &Job, from: i64) -> (i64, i64) {
+fn latest_end_before(view: &View, load: &mut Load, family: usize, from: i64) -> (i64, i64) {
     load.clear();
     let mut tightest = (i64::MAX, 0);
     for job in view.by_deadline.iter().map(|&index| &view.jobs[index]) {
         if job.release >= from {
             load.add(job);
-            let latest_start = job.deadline - load.span_from(sample.family) - sample.duration;
-            tightest = tightest.min((latest_start, job.deadline));
+            tightest = tightest.min((job.deadline - load.span_from(family), job.deadline));
         }
     }
     tightest

@@ -5,7 +5,7 @@
 //!
 //! For one family and one candidate for the new release, the sets are the prefixes, by deadline,
 //! of the jobs that cannot hand over any earlier. Where a prefix holds the job itself, its true
-//! size counts (5.22). Elsewhere the family's least size stands in for it (5.26), so that one
+//! size counts (5.22). Elsewhere the family's least size and duration stand in for it (5.26), so that one
 //! sweep serves the whole family.
 
 use super::pass::{Cause, Deduction, Findings, View};
@@ -35,7 +35,8 @@ pub(super) fn filter(
 ) {
     let jobs = view.jobs;
     for members in view.families() {
-        let smallest = &jobs[members[members.len() - 1]];
+        let duration = members.iter().map(|&index| jobs[index].duration).min().unwrap_or(0);
+        let smallest = &Job { duration, ..jobs[members[members.len() - 1]] };
         let family = smallest.family;
         let handover = |job: &Job| job.earliest_end() + view.setups.shortest(job.family, family);
         for release in view.by_release.iter().map(|&index| handover(&jobs[index])) {
@@ -58,8 +59,7 @@ pub(super) fn filter(
                 load.add(&jobs[last]);
                 let latest_start = to - load.span_from(family);
                 prefixes.push(Prefix { last, for_member: (latest_start, to), for_outsider });
-                let extra = i64::from(load.fill(family).overflows(smallest.size));
-                for_outsider = for_outsider.min((latest_start - extra * smallest.duration, to));
+                for_outsider = for_outsider.min((latest_start - load.growth(smallest), to));
             }
 
             for &index in members.iter().filter(|&&index| !is_member(&jobs[index])) {

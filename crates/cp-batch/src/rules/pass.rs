@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use cp_core::{Direction, SetupTimes};
 
-use super::{edge_finding, joining, not_before, not_first, overload, pairs};
+use super::{edge_finding, joining, not_before, not_first, overload, pairs, varying_edge_finding};
 use crate::BatchResource;
 use crate::Rule;
 use crate::job::Job;
@@ -45,6 +45,7 @@ pub(crate) enum Cause {
 pub(super) struct View<'a> {
     pub(super) jobs: &'a [Job],
     pub(super) setups: &'a SetupTimes,
+    pub(super) longest_setup: i64,
     pub(super) capacity: i64,
     /// The required jobs, latest release first.
     pub(super) by_release: &'a [usize],
@@ -140,6 +141,7 @@ impl Pass {
         let view = &View {
             jobs: &self.jobs,
             setups: &self.resource.paths(direction).setups,
+            longest_setup: self.resource.longest_setup(),
             capacity: self.resource.capacity(),
             by_release: &self.by_release,
             by_deadline: &self.by_deadline,
@@ -150,6 +152,9 @@ impl Pass {
         match rule {
             Rule::Pairs => pairs::filter(view, found),
             Rule::Overload => overload::check(view, load)?,
+            Rule::EdgeFinding if self.resource.varying.is_some() => {
+                varying_edge_finding::filter(view, load, found)?;
+            }
             Rule::EdgeFinding => edge_finding::filter(view, load, &mut self.tight_sets, found)?,
             Rule::NotBeforeNotAfter => not_before::filter(view, load, found),
             Rule::NotFirstNotLast => not_first::filter(view, load, &mut self.prefixes, found),

@@ -4,6 +4,7 @@ mod cases;
 mod corners;
 mod growth;
 mod instance;
+mod longest;
 mod misuse;
 mod naive;
 mod oracles;
