@@ -1,11 +1,13 @@
 #![doc = include_str!("../README.md")]
 
 mod dispatch;
+mod features;
 #[cfg(test)]
 #[path = "../tests/support/random_plan.rs"]
 mod random_plan;
 mod reason;
 mod solve;
+mod timing;
 
 pub use cp_core::{Cancel, SearchStats, Status};
 pub use cp_formats::{Calendar, Kind, Objective, Plan, ResourceSpec, TaskSpec};

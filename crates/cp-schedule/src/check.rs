@@ -63,7 +63,7 @@ impl fmt::Display for Violation {
 
 /// Lists every violation in `schedule`; a valid one has none. [`Schedule::objective`] gives its value.
 pub fn check(problem: &Problem, schedule: &Schedule) -> Vec<Violation> {
-    let mut checker = Checker { problem, schedule, found: Vec::new() };
+    let mut checker = Checker { problem, schedule, ends: Vec::new(), found: Vec::new() };
     let (listed, needed) = (schedule.placements().len(), problem.tasks().len());
     if listed != needed {
         checker.report(
@@ -72,12 +72,17 @@ pub fn check(problem: &Problem, schedule: &Schedule) -> Vec<Violation> {
         );
         return checker.found;
     }
+    let length = |(index, task): (usize, &crate::Task)| {
+        task.duration_on(schedule.resource(index)).unwrap_or_else(|| task.min_duration())
+    };
+    let lengths = problem.tasks().iter().enumerate().map(length).zip(schedule.placements());
+    checker.ends = lengths.map(|(length, (start, _))| start.saturating_add(length)).collect();
     let mut demands = vec![Vec::new(); problem.resources().len()];
     for (index, task) in problem.tasks().iter().enumerate() {
         checker.placement(index);
         checker.times(index);
         let runs_on = schedule.resource(index).filter(|&resource| resource < demands.len());
-        if schedule.start(index) < schedule.end(problem, index) {
+        if schedule.start(index) < checker.ends[index] {
             for &(resource, amount) in
                 task.uses().iter().chain(&runs_on.map(|resource| (resource, task.size())))
             {
@@ -85,16 +90,14 @@ pub fn check(problem: &Problem, schedule: &Schedule) -> Vec<Violation> {
             }
         }
     }
-    for ((resource, loads), demands) in
-        problem.resources().iter().zip(schedule.loads(problem)).zip(demands)
-    {
+    for (resource, demands) in problem.resources().iter().zip(demands) {
         for task in demands.iter().map(|&(task, _)| task).dedup() {
             checker.downtime(resource, task);
         }
         if resource.kind() == Kind::Cumulative {
             checker.profile(resource, &demands);
         } else {
-            checker.sequence(resource, &loads);
+            checker.sequence(resource, &checker.loads(resource, &demands));
         }
     }
     checker.found
@@ -103,6 +106,7 @@ pub fn check(problem: &Problem, schedule: &Schedule) -> Vec<Violation> {
 struct Checker<'a> {
     problem: &'a Problem,
     schedule: &'a Schedule,
+    ends: Vec<i64>,
     found: Vec<Violation>,
 }
 
@@ -147,8 +151,7 @@ impl Checker<'_> {
 
     fn times(&mut self, index: usize) {
         let task = &self.problem.tasks()[index];
-        let (name, start, end) =
-            (task.name(), self.schedule.start(index), self.schedule.end(self.problem, index));
+        let (name, start, end) = (task.name(), self.schedule.start(index), self.ends[index]);
         if start < task.release() {
             let [start, release] = self.at([start, task.release()]);
             let message = format!("{name:?} starts at {start}, before its release at {release}");
@@ -162,7 +165,7 @@ impl Checker<'_> {
             );
         }
         for earlier in task.after() {
-            let ready = self.schedule.end(self.problem, *earlier);
+            let ready = self.ends[*earlier];
             if start < ready {
                 let [start, ready] = self.at([start, ready]);
                 let message = format!(
@@ -175,7 +178,7 @@ impl Checker<'_> {
     }
 
     fn downtime(&mut self, resource: &Resource, task: usize) {
-        let (start, end) = (self.schedule.start(task), self.schedule.end(self.problem, task));
+        let (start, end) = (self.schedule.start(task), self.ends[task]);
         let next = resource.downtime().partition_point(|&(_, to)| to <= start);
         if let Some(&(from, to)) = resource.downtime().get(next).filter(|&&(from, _)| from < end) {
             let [start, end, from, to] = self.at([start, end, from, to]);
@@ -185,6 +188,22 @@ impl Checker<'_> {
             );
             self.report(ViolationKind::Downtime, message);
         }
+    }
+
+    fn loads(&self, resource: &Resource, demands: &[(usize, i64)]) -> Vec<Load> {
+        let key = |task: usize| (self.schedule.start(task), self.problem.tasks()[task].family());
+        let tasks = demands.iter().copied().sorted_by_key(|&(task, _)| key(task)).collect_vec();
+        let mut previous = resource.initial_family();
+        let load = |members: &[(usize, i64)]| {
+            let ((start, family), end) = (key(members[0].0), self.ends[members[0].0]);
+            let setup = self.problem.setup(std::mem::replace(&mut previous, family), family);
+            let (tasks, sizes): (_, Vec<_>) = members.iter().copied().unzip();
+            Load { start, end, family, setup, size: sizes.iter().sum(), tasks }
+        };
+        tasks
+            .chunk_by(|a, b| resource.kind() == Kind::Batch && key(a.0) == key(b.0))
+            .map(load)
+            .collect()
     }
 
     /// A machine or batch resource. A load that overlaps several earlier ones is reported once.
@@ -233,10 +252,7 @@ impl Checker<'_> {
     fn profile(&mut self, resource: &Resource, demands: &[(usize, i64)]) {
         let events = (demands.iter().filter(|&&(_, amount)| amount > 0))
             .flat_map(|&(task, amount)| {
-                [
-                    (self.schedule.start(task), amount, task),
-                    (self.schedule.end(self.problem, task), -amount, task),
-                ]
+                [(self.schedule.start(task), amount, task), (self.ends[task], -amount, task)]
             })
             .sorted_unstable()
             .collect_vec();

@@ -1,16 +1,37 @@
 //! When and where each task runs, and what follows from that.
 
+use std::hash::{Hash, Hasher};
+
 use cp_formats::{Kind, Objective};
 use itertools::Itertools;
 
-use crate::Problem;
+use crate::{Mode, Problem};
 
 /// A start time and a resource for each task of a [`Problem`]. It need not be valid: see [`check`](crate::check).
 ///
 /// Methods that take a problem expect the one that the schedule is for, and panic if a task is missing.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub struct Schedule {
     placements: Vec<(i64, Option<usize>)>,
+    /// Which of a task's modes on its resource it runs in.
+    variants: Vec<u32>,
+    /// The ends that its maker stated. They follow from the rest, so comparisons leave them out.
+    #[allow(dead_code)]
+    pub(crate) ends: Vec<i64>,
+}
+
+impl PartialEq for Schedule {
+    fn eq(&self, other: &Self) -> bool {
+        self.placements == other.placements && self.variants == other.variants
+    }
+}
+
+impl Eq for Schedule {}
+
+impl Hash for Schedule {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.placements, &self.variants).hash(state);
+    }
 }
 
 /// What a resource runs in one go: a batch, or a single task on any other kind of resource.
@@ -34,7 +55,25 @@ pub struct Load {
 impl Schedule {
     /// A schedule from each task's start time and resource, in the problem's order.
     pub fn new(placements: impl IntoIterator<Item = (i64, Option<usize>)>) -> Self {
-        Self { placements: placements.into_iter().collect() }
+        let placements = placements.into_iter().collect_vec();
+        Self { variants: vec![0; placements.len()], placements, ends: Vec::new() }
+    }
+
+    /// A schedule from each task's mode, start and end, in the problem's order.
+    pub fn of_modes(runs: impl IntoIterator<Item = (Mode, i64, i64)>) -> Self {
+        let run = |(mode, start, end): (Mode, _, _)| ((start, mode.resource()), mode.variant, end);
+        let (placements, variants, ends) = runs.into_iter().map(run).multiunzip();
+        Self { placements, variants, ends }
+    }
+
+    /// The mode that `task` runs in, or `None` if it is on a resource where it cannot run.
+    pub fn mode(&self, problem: &Problem, task: usize) -> Option<Mode> {
+        let key = (self.resource(task), self.variants[task]);
+        problem.tasks()[task]
+            .modes()
+            .iter()
+            .copied()
+            .find(|mode| (mode.resource(), mode.variant) == key)
     }
 
     /// Each task's start time and resource.
@@ -54,9 +93,9 @@ impl Schedule {
 
     /// When `task` ends. On a resource where it cannot run, it counts with its shortest duration.
     pub fn end(&self, problem: &Problem, task: usize) -> i64 {
-        let (start, resource) = self.placements[task];
-        let task = &problem.tasks()[task];
-        start.saturating_add(task.duration_on(resource).unwrap_or_else(|| task.min_duration()))
+        let shortest = || problem.tasks()[task].min_duration();
+        self.start(task)
+            .saturating_add(self.mode(problem, task).map_or_else(shortest, Mode::duration))
     }
 
     /// When the last task ends; 0 if there is none.

@@ -2,10 +2,10 @@
 
 use cp_formats::{Kind, Objective};
 
-use super::profile::Profile;
+use crate::timing::{Timing, Work};
 use crate::{Mode, Problem};
 
-/// A task is only put among this many last loads or profile steps, which keeps a pass linear on huge plans.
+/// A task is only put among this many last loads, which keeps a pass linear on huge plans.
 const LOOK_BACK: usize = 4000;
 
 /// A backward board runs from the end of the schedule to its start. It only serves to order the tasks
@@ -49,17 +49,14 @@ struct Choice {
 
 pub(super) struct Board<'a> {
     problem: &'a Problem,
-    direction: Direction,
     /// The price of a unit of resource time, in quarters of a unit of the task's own delay.
     pub(super) thrift: i64,
     loads: Vec<Vec<Load>>,
-    profiles: Vec<Profile>,
+    pub(super) timing: Timing<'a>,
     /// For a task in a batch, the one that joined before it.
     batch_mate: Vec<Option<usize>>,
     pub(super) starts: Vec<i64>,
     pub(super) modes: Vec<Mode>,
-    /// Steps taken so far, as a measure of time that is the same on every machine.
-    pub(super) work: u64,
 }
 
 impl<'a> Board<'a> {
@@ -67,28 +64,26 @@ impl<'a> Board<'a> {
         let (tasks, resources) = (problem.tasks(), problem.resources().len());
         Self {
             problem,
-            direction: Direction::Forward,
             thrift: 0,
             loads: vec![Vec::new(); resources],
-            profiles: vec![Profile::new(); resources],
+            timing: Timing::new(problem),
             batch_mate: vec![None; tasks.len()],
             starts: vec![0; tasks.len()],
             modes: tasks.iter().map(|task| task.modes()[0]).collect(),
-            work: 0,
         }
     }
 
     pub(super) fn clear(&mut self, direction: Direction, thrift: i64) {
-        (self.direction, self.thrift) = (direction, thrift);
+        (self.timing.has_clock, self.thrift) = (direction == Direction::Forward, thrift);
         self.loads.iter_mut().for_each(Vec::clear);
-        self.profiles.iter_mut().for_each(Profile::clear);
+        self.timing.clear();
     }
 
     /// Takes over what `other` has placed, but not its count of work.
     pub(super) fn copy_from(&mut self, other: &Self) {
-        self.direction = other.direction;
+        self.timing.has_clock = other.timing.has_clock;
         self.loads.clone_from(&other.loads);
-        self.profiles.clone_from(&other.profiles);
+        self.timing.copy_from(&other.timing);
         self.batch_mate.clone_from(&other.batch_mate);
         self.starts.clone_from(&other.starts);
         self.modes.clone_from(&other.modes);
@@ -130,7 +125,7 @@ impl<'a> Board<'a> {
             mode: data.modes()[0],
             slot: Slot::Free,
         };
-        self.work += 40 + earlier.len() as u64;
+        self.timing.steps += 40 + earlier.len() as u64;
         // This also keeps the task from dragging along a batch that it has to follow.
         for &other in earlier {
             self.hold_batch_of(other, ready);
@@ -152,7 +147,7 @@ impl<'a> Board<'a> {
     }
 
     fn is_forward(&self) -> bool {
-        self.direction == Direction::Forward
+        self.timing.has_clock
     }
 
     fn setup(&self, earlier: Option<usize>, later: Option<usize>) -> i64 {
@@ -181,50 +176,13 @@ impl<'a> Board<'a> {
             .map_or(i64::MAX, |next| next.start - self.setup(family, next.family))
     }
 
-    /// What `task` holds of cumulative resources in `mode`.
-    fn demands(&self, task: usize, mode: Mode) -> impl Iterator<Item = (usize, i64)> + use<'a> {
-        let task = &self.problem.tasks()[task];
-        let own =
-            mode.resource().filter(|&r| self.problem.resources()[r].kind() == Kind::Cumulative);
-        let own_alone = own.filter(|&own| task.uses().iter().all(|used| used.0 != own));
-        let used = task
-            .uses()
-            .iter()
-            .map(move |&(r, amount)| (r, amount + if own == Some(r) { task.size() } else { 0 }));
-        used.chain(own_alone.map(|own| (own, task.size())))
+    fn work(&self, task: usize, mode: Mode) -> Work<'a> {
+        let holds = self.problem.tasks()[task].holds(mode);
+        Work { resource: mode.resource(), duration: mode.duration(), holds }
     }
 
-    /// The first start from `start` on that avoids downtime and fits every cumulative resource.
-    fn first_fit(&mut self, task: usize, mode: Mode, mut start: i64) -> i64 {
-        let duration = mode.duration();
-        if duration == 0 {
-            return start;
-        }
-        loop {
-            let tried = start;
-            if let Some(resource) = mode.resource() {
-                start = self.after_downtime(resource, start, duration);
-            }
-            for (resource, amount) in self.demands(task, mode) {
-                let (profile, capacity) =
-                    (&self.profiles[resource], self.problem.resources()[resource].capacity());
-                start = profile.first_fit(
-                    start.max(profile.recent(LOOK_BACK)),
-                    duration,
-                    capacity - amount,
-                    &mut self.work,
-                );
-                start = self.after_downtime(resource, start, duration);
-            }
-            if start == tried {
-                return start;
-            }
-        }
-    }
-
-    fn after_downtime(&self, resource: usize, start: i64, duration: i64) -> i64 {
-        let resource = &self.problem.resources()[resource];
-        if self.is_forward() { resource.after_downtime(start, duration) } else { start }
+    fn first_fit(&mut self, task: usize, mode: Mode, start: i64) -> i64 {
+        self.timing.first_fit(self.work(task, mode), start)
     }
 
     fn offer(
@@ -256,7 +214,7 @@ impl<'a> Board<'a> {
         // No start before this one fits the cumulative resources and the downtime.
         let mut floor = ready;
         for at in first.max(count.saturating_sub(LOOK_BACK))..=count {
-            self.work += 3;
+            self.timing.steps += 3;
             let (free, previous) = self.before(resource, at);
             if best.cost.0 < i64::MAX && free + duration >= best.cost.1 {
                 return;
@@ -301,9 +259,7 @@ impl<'a> Board<'a> {
     fn commit(&mut self, task: usize, Choice { start, mode, slot, .. }: Choice) {
         let (data, end) = (&self.problem.tasks()[task], start + mode.duration());
         (self.starts[task], self.modes[task], self.batch_mate[task]) = (start, mode, None);
-        for (resource, amount) in self.demands(task, mode).filter(|_| start < end) {
-            self.profiles[resource].add(start, end, amount);
-        }
+        self.timing.book(self.work(task, mode), start);
         let Some(index) = mode.resource() else { return };
         let due = data.due().filter(|_| self.problem.objective() == Objective::Tardiness);
         let target = data.latest_end().into_iter().chain(due).min().filter(|_| self.is_forward());

@@ -7,7 +7,6 @@
 
 mod board;
 mod polisher;
-mod profile;
 mod rolling;
 mod rules;
 #[cfg(test)]
@@ -17,13 +16,14 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use cp_formats::Objective;
+use itertools::izip;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
+use crate::timing::Tally;
 use crate::{Problem, Schedule};
 use board::{Board, Direction};
 pub(crate) use polisher::Polisher;
-pub(crate) use profile::Profile;
 use rules::Rules;
 
 /// No pass begins after this many steps of the board, or five times as many if none has met the deadlines.
@@ -184,26 +184,16 @@ impl<'a> Dispatcher<'a> {
     /// Keeps the schedule on the board if it is the best. Returns its score and its tasks' ends.
     fn record(&mut self) -> ((i64, i64), Vec<i64>) {
         let ends: Vec<_> = (0..self.board.starts.len()).map(|task| self.board.end(task)).collect();
-        let tasks = || self.problem.tasks().iter().zip(&ends);
-        let overrun = tasks()
-            .filter_map(|(task, end)| Some((end - task.deadline()?).max(0)))
-            .fold(0, i64::saturating_add);
-        let value = match self.problem.objective() {
-            Objective::Makespan => ends.iter().copied().max().unwrap_or(0),
-            Objective::Tardiness => tasks()
-                .map(|(task, &end)| task.weight().saturating_mul(task.lateness(end)))
-                .fold(0, i64::saturating_add),
-            Objective::Setup => self.board.setup_time(),
-            _ => 0,
-        };
+        let mut tally = Tally::default();
+        tally.setup = self.board.setup_time();
+        self.problem.tasks().iter().zip(&ends).for_each(|(task, &end)| tally.add(task, end));
+        let (overrun, value) = (tally.overrun, tally.value(self.problem));
         if overrun == 0 && self.best.as_ref().is_none_or(|best| value < best.0) {
-            let placements = self
-                .board
-                .starts
-                .iter()
-                .zip(&self.board.modes)
-                .map(|(&start, mode)| (start, mode.resource()));
-            self.best = Some((value, Schedule::new(placements)));
+            let runs = izip!(&self.board.modes, &self.board.starts, &ends);
+            self.best = Some((
+                value,
+                Schedule::of_modes(runs.map(|(&mode, &start, &end)| (mode, start, end))),
+            ));
         }
         self.best_score = self.best_score.min((overrun, if overrun == 0 { value } else { 0 }));
         ((overrun, value), ends)
@@ -212,7 +202,7 @@ impl<'a> Dispatcher<'a> {
     fn is_done(&self) -> bool {
         let patience = if self.best.is_some() { 1 } else { 5 };
         self.best.as_ref().is_some_and(|best| best.0 == 0)
-            || self.board.work > WORK * patience
+            || self.board.timing.steps > WORK * patience
             || self.passes > PASSES_PER_TASK * self.problem.tasks().len() * patience as usize
     }
 

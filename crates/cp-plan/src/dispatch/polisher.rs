@@ -34,7 +34,7 @@ impl<'a> Polisher<'a> {
     /// Whether its own best schedule has stood for `patience` steps of the board, and for twice as
     /// long as it took to find.
     pub(crate) fn has_stalled(&self, patience: u64) -> bool {
-        self.dispatcher.board.work - self.work_at_best > patience.max(2 * self.work_at_best)
+        self.dispatcher.board.timing.steps - self.work_at_best > patience.max(2 * self.work_at_best)
     }
 
     /// Searches for a while. Returns its best schedule if that is below `record`.
@@ -46,7 +46,7 @@ impl<'a> Polisher<'a> {
             None => _ = dispatcher.shake(&mut self.current, &self.rules),
         }
         if dispatcher.best_score < before {
-            self.work_at_best = dispatcher.board.work;
+            self.work_at_best = dispatcher.board.timing.steps;
         }
         let (value, schedule) = dispatcher.best.as_ref()?;
         (*value < record).then(|| schedule.clone())

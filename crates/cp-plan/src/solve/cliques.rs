@@ -40,15 +40,8 @@ pub(super) fn post(
 }
 
 /// What a task holds of each cumulative resource, whatever its mode. Sorted.
-fn holdings(problem: &Problem, task: &Task) -> Vec<(usize, i64)> {
-    let mut held = task.uses().to_vec();
-    if let [mode] = task.modes()
-        && let Some(resource) = mode.resource()
-        && problem.resources()[resource].kind() == Kind::Cumulative
-    {
-        held.push((resource, task.size()));
-    }
-    held.into_iter().into_grouping_map().sum().into_iter().sorted().collect()
+fn holdings(task: &Task) -> &[(usize, i64)] {
+    if let [mode] = task.modes() { task.holds(*mode) } else { task.uses() }
 }
 
 /// Which of the longest tasks cannot overlap.
@@ -64,7 +57,7 @@ impl Conflicts {
     fn new(problem: &Problem) -> Self {
         let tasks = problem.tasks();
         let (vertices, held): (Vec<_>, Vec<_>) = (tasks.iter().enumerate())
-            .map(|(index, task)| ((index, task.min_duration()), holdings(problem, task)))
+            .map(|(index, task)| ((index, task.min_duration()), holdings(task)))
             .filter(|((_, duration), held)| *duration > 0 && !held.is_empty())
             .k_smallest_by_key(MOST_CANDIDATES, |&((index, duration), _)| {
                 (Reverse(duration), index)

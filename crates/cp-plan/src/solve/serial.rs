@@ -1,7 +1,8 @@
 //! Good schedules for projects: a genetic search over lists of tasks (Hartmann 1998), each
 //! scheduled serially and then packed backwards and forwards (Valls, Ballestín and Quintanilla 2005).
 
-use cp_formats::{Kind, Objective};
+use crate::features::{Feature, has_only};
+use cp_formats::{Kind, Objective, Term};
 use itertools::Itertools;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
@@ -39,34 +40,19 @@ impl<'a> Serial<'a> {
     /// Whether the problem is a project of modest numbers: precedences and a few cumulative
     /// resources, for the least makespan.
     pub(super) fn suits(problem: &Problem) -> bool {
-        let is_plain = |task: &crate::Task| {
-            task.modes().len() == 1 && task.release() == 0 && task.deadline().is_none()
-        };
-        let is_small = |resource: &crate::Resource| {
-            resource.capacity() < 1 << (LANE - 1) && resource.downtime().is_empty()
-        };
+        use Feature::{Resource, Setups, Uses};
+        let supported = [Feature::Term(Term::Makespan), Resource(Kind::Cumulative), Uses, Setups];
         problem.objective() == Objective::Makespan
+            && has_only(problem, &supported)
             && problem.horizon() <= LONGEST_HORIZON
-            && problem.tasks().iter().all(is_plain)
             && problem.resources().len() <= LANES
-            && problem
-                .resources()
-                .iter()
-                .all(|resource| resource.kind() == Kind::Cumulative && is_small(resource))
+            && problem.resources().iter().all(|resource| resource.capacity() < 1 << (LANE - 1))
     }
 
     pub(super) fn new(problem: &'a Problem, first: &Schedule, seed: u64) -> Self {
         let in_lane = |(resource, amount): (usize, i64)| (amount as u128) << (LANE * resource);
-        let demand = |task: &crate::Task| {
-            let own = task.modes()[0].resource().map(|resource| (resource, task.size()));
-            task.uses()
-                .iter()
-                .copied()
-                .chain(own)
-                .filter(|_| task.min_duration() > 0)
-                .map(in_lane)
-                .sum()
-        };
+        let demand =
+            |task: &crate::Task| task.holds(task.modes()[0]).iter().copied().map(in_lane).sum();
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
         let mut population = Population::new(
             problem,

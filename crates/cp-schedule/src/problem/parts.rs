@@ -78,6 +78,9 @@ impl Resource {
 pub struct Mode {
     pub(super) resource: Option<usize>,
     pub(super) duration: i64,
+    /// Its place among the task's modes, and among those of them that share its resource.
+    pub(crate) place: u32,
+    pub(crate) variant: u32,
 }
 
 impl Mode {
@@ -105,6 +108,7 @@ pub struct Task {
     pub(super) weight: i64,
     pub(super) modes: Vec<Mode>,
     pub(super) uses: Vec<(usize, i64)>,
+    pub(super) holds: Vec<Vec<(usize, i64)>>,
     pub(super) after: Vec<usize>,
     pub(super) successors: Vec<usize>,
 }
@@ -181,6 +185,13 @@ impl Task {
     /// If it also runs on one of them, its size adds to the amount.
     pub fn uses(&self) -> &[(usize, i64)] {
         &self.uses
+    }
+
+    /// For solvers: its shares of cumulative resources in `mode`, its size included. Sorted.
+    #[doc(hidden)]
+    #[inline]
+    pub fn holds(&self, mode: Mode) -> &[(usize, i64)] {
+        &self.holds[mode.place as usize]
     }
 
     /// The distinct tasks that end before it starts.

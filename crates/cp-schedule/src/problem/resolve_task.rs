@@ -19,6 +19,7 @@ pub(super) fn task(spec: &TaskSpec, scope: &Scope) -> Result<Task, String> {
         due: due(spec, scope)?,
         weight: in_range("weight", spec.weight)?,
         modes: Vec::new(),
+        holds: Vec::new(),
         uses: uses(spec, scope)?,
         after: after.into_iter().sorted().dedup().collect(),
         successors: Vec::new(),
@@ -27,10 +28,15 @@ pub(super) fn task(spec: &TaskSpec, scope: &Scope) -> Result<Task, String> {
 
     let mut misfits = Vec::new();
     for resource in candidates(spec, scope)? {
-        let mode = Mode { resource, duration: duration(spec, task.family, resource, scope)? };
-        match misfit(&task, mode, scope) {
+        let duration = duration(spec, task.family, resource, scope)?;
+        let mode = Mode { resource, duration, place: task.modes.len() as u32, variant: 0 };
+        let own = resource.filter(|&own| scope.resources[own].kind == Kind::Cumulative);
+        let shares = task.uses.iter().copied().chain(own.map(|own| (own, task.size)));
+        let holds = shares.filter(|_| duration > 0).into_grouping_map().sum();
+        let holds = holds.into_iter().sorted().collect_vec();
+        match misfit(&task, mode, &holds, scope) {
             Some(cause) => misfits.push(cause),
-            None => task.modes.push(mode),
+            None => _ = (task.modes.push(mode), task.holds.push(holds)),
         }
     }
     if task.modes.is_empty() {
@@ -106,27 +112,13 @@ fn duration(
 }
 
 /// Why the task cannot run in this mode even alone.
-fn misfit(task: &Task, mode: Mode, scope: &Scope) -> Option<String> {
-    if mode.duration == 0 {
-        return None;
+fn misfit(task: &Task, mode: Mode, holds: &[(usize, i64)], scope: &Scope) -> Option<String> {
+    let own = mode.resource.filter(|_| mode.duration > 0).map(|own| &scope.resources[own]);
+    if let Some(own) = own.filter(|own| own.kind != Kind::Machine && task.size > own.capacity) {
+        let (size, capacity, name) = (task.size, own.capacity, &own.name);
+        return Some(format!("its size {size} is above the capacity {capacity} of {name:?}"));
     }
-    let too_much = task.uses.iter().find_map(|&(used, amount)| {
-        let resource = &scope.resources[used];
-        let demand = amount + if mode.resource == Some(used) { task.size } else { 0 };
-        (demand > resource.capacity).then(|| {
-            format!(
-                "it needs {demand} of {:?}, whose capacity is {}",
-                resource.name, resource.capacity
-            )
-        })
-    });
-    too_much.or_else(|| {
-        let resource = &scope.resources[mode.resource?];
-        (resource.kind != Kind::Machine && task.size > resource.capacity).then(|| {
-            format!(
-                "its size {} is above the capacity {} of {:?}",
-                task.size, resource.capacity, resource.name
-            )
-        })
-    })
+    let mut shares = holds.iter().map(|&(used, amount)| (&scope.resources[used], amount));
+    let (used, amount) = shares.find(|(used, amount)| *amount > used.capacity)?;
+    Some(format!("it needs {amount} of {:?}, whose capacity is {}", used.name, used.capacity))
 }

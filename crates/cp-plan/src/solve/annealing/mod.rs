@@ -1,10 +1,10 @@
 //! Good schedules for any plan, by simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) on a
 //! list of loads. It proves nothing, but tries thousands of schedules where a search tries one.
 
+mod front;
 mod list;
 #[cfg(test)]
 mod tests;
-mod timing;
 
 use std::ops::Range;
 
@@ -14,9 +14,10 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use super::population::{LocalSearch, order_of};
+use crate::timing::Tally;
 use crate::{Problem, Schedule};
+use front::Front;
 use list::{Editor, Entry, load_at};
-use timing::{Timing, Totals};
 
 /// A slice of search times about this many tasks.
 const STEPS_IN_A_SLICE: usize = 50_000;
@@ -39,8 +40,8 @@ pub(super) struct Annealing<'a> {
     trial_scores: Vec<f64>,
     editor: Editor<'a>,
     /// The resources before the stretch that is being changed, and during a trial.
-    before: Timing<'a>,
-    timing: Timing<'a>,
+    before: Front<'a>,
+    front: Front<'a>,
     ends: Vec<i64>,
     scale: Scale,
     /// The changes that this cooling has made and will make.
@@ -90,8 +91,10 @@ impl Scale {
         Self { unit, overrun: 10.0 * unit / duration, earliness }
     }
 
-    fn score(&self, totals: Totals) -> f64 {
-        totals.value as f64 + self.overrun * totals.overrun as f64 + self.earliness * totals.ends
+    fn score(&self, problem: &Problem, tally: Tally) -> f64 {
+        tally.value(problem) as f64
+            + self.overrun * tally.overrun as f64
+            + self.earliness * tally.ends
     }
 }
 
@@ -105,8 +108,8 @@ impl<'a> Annealing<'a> {
             scores: vec![0.0; count + 1],
             trial_scores: vec![0.0; count + 1],
             editor: Editor::new(problem, Xoshiro256PlusPlus::seed_from_u64(random.random())),
-            before: Timing::new(problem),
-            timing: Timing::new(problem),
+            before: Front::new(problem),
+            front: Front::new(problem),
             ends: vec![0; count],
             scale: Scale::new(problem),
             changes: 0.0,
@@ -136,14 +139,14 @@ impl<'a> Annealing<'a> {
     /// Times the list with the editor's entries in place of `stretch`. Gives up once that is
     /// worse by over `tolerance`, and has stopped catching up.
     fn evaluate(&mut self, stretch: Range<usize>, tolerance: f64) -> Option<()> {
-        self.timing.copy_from(&self.before);
+        self.front.copy_from(&self.before);
         let (mut place, mut next_check, mut last_loss) =
             (stretch.start, stretch.end, f64::INFINITY);
         for entries in [&self.editor.list[..], &self.list[stretch.end..]] {
             for load in entries.chunk_by(Entry::is_with) {
-                self.timing.append(load, &mut self.ends)?;
+                self.front.append(load, &mut self.ends)?;
                 (place, self.steps) = (place + load.len(), self.steps + load.len());
-                self.trial_scores[place] = self.scale.score(self.timing.totals);
+                self.trial_scores[place] = self.scale.score(self.problem, self.front.tally);
                 if place >= next_check || place == self.list.len() {
                     let loss = self.trial_scores[place] - self.scores[place];
                     if loss > tolerance && (loss >= last_loss || place == self.list.len()) {
@@ -159,7 +162,7 @@ impl<'a> Annealing<'a> {
     /// Makes some changes within one stretch. Returns the best schedule met that beats `record`.
     fn work_on(&mut self, stretch: Range<usize>, record: &mut i64) -> Option<Schedule> {
         let (temperature, mut found) = (self.temperature(), None);
-        self.before = Timing::new(self.problem);
+        self.before = Front::new(self.problem);
         for load in self.list[..stretch.start].chunk_by(Entry::is_with) {
             self.before.append(load, &mut self.ends)?;
         }
@@ -179,7 +182,7 @@ impl<'a> Annealing<'a> {
             }
             self.list[stretch.clone()].copy_from_slice(&self.editor.list);
             std::mem::swap(&mut self.scores, &mut self.trial_scores);
-            let Totals { overrun, value, .. } = self.timing.totals;
+            let (overrun, value) = (self.front.tally.overrun, self.front.tally.value(self.problem));
             if (overrun, value) < self.best.0 {
                 self.best.0 = (overrun, value);
                 self.best.1.copy_from_slice(&self.list);
@@ -192,11 +195,10 @@ impl<'a> Annealing<'a> {
     }
 
     fn schedule(&self) -> Schedule {
-        let mut placements = vec![(0, None); self.list.len()];
-        for &Entry { task, mode, .. } in &self.list {
-            placements[task] = (self.ends[task] - mode.duration(), mode.resource());
-        }
-        Schedule::new(placements)
+        let by_task = self.list.iter().sorted_unstable_by_key(|entry| entry.task).zip(&self.ends);
+        Schedule::of_modes(
+            by_task.map(|(entry, &end)| (entry.mode, end - entry.mode.duration(), end)),
+        )
     }
 }
 
@@ -221,11 +223,7 @@ impl LocalSearch for Annealing<'_> {
 /// The loads of a valid schedule, by start. Tasks without duration go before the others there.
 fn list_of(problem: &Problem, schedule: &Schedule) -> Vec<Entry> {
     let entry = |task: usize| {
-        let modes = problem.tasks()[task].modes();
-        let mode = *modes
-            .iter()
-            .find(|mode| mode.resource() == schedule.resource(task))
-            .unwrap_or(&modes[0]);
+        let mode = schedule.mode(problem, task).expect("a valid schedule has modes");
         Entry { task, mode, label: task as u64 }
     };
     let key = |entry: &Entry| {

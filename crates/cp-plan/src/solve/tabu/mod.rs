@@ -4,7 +4,8 @@
 mod graph;
 mod walk;
 
-use cp_formats::{Kind, Objective};
+use crate::features::{Feature, has_only};
+use cp_formats::{Kind, Objective, Term};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
@@ -37,15 +38,9 @@ pub(super) struct Tabu<'a> {
 impl<'a> Tabu<'a> {
     /// Whether the problem is only to order tasks on given machines, for the least makespan.
     pub(super) fn suits(problem: &Problem) -> bool {
-        let is_plain = |task: &crate::Task| {
-            task.modes().len() == 1 && task.uses().is_empty() && task.deadline().is_none()
-        };
-        problem.objective() == Objective::Makespan
-            && problem.tasks().iter().all(is_plain)
-            && problem
-                .resources()
-                .iter()
-                .all(|resource| resource.kind() == Kind::Machine && resource.downtime().is_empty())
+        use Feature::{Releases, Resource, Setups};
+        let supported = [Feature::Term(Term::Makespan), Resource(Kind::Machine), Releases, Setups];
+        problem.objective() == Objective::Makespan && has_only(problem, &supported)
     }
 
     pub(super) fn new(problem: &'a Problem, first: &Schedule, seed: u64) -> Self {

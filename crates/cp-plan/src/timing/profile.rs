@@ -1,29 +1,27 @@
 //! The use of a cumulative resource over time.
 
+/// Work is only put among this many last steps, which keeps a pass linear on huge plans.
+const LOOK_BACK: usize = 4000;
+
 /// Levels that hold from their time to the next step's. The first step is at time 0, and the last level is 0.
 #[derive(Clone)]
-pub(crate) struct Profile {
+pub(super) struct Profile {
     steps: Vec<(i64, i64)>,
 }
 
 impl Profile {
-    pub(crate) fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self { steps: vec![(0, 0)] }
     }
 
-    pub(crate) fn clear(&mut self) {
+    pub(super) fn clear(&mut self) {
         self.steps.clear();
         self.steps.push((0, 0));
     }
 
     /// Unlike a derived `clone_from`, this keeps its buffer.
-    pub(crate) fn copy_from(&mut self, other: &Self) {
+    pub(super) fn copy_from(&mut self, other: &Self) {
         self.steps.clone_from(&other.steps);
-    }
-
-    /// The time of the step that is `count` from the end.
-    pub(crate) fn recent(&self, count: usize) -> i64 {
-        self.steps[self.steps.len().saturating_sub(count)].0
     }
 
     fn step_at(&self, time: i64) -> usize {
@@ -36,13 +34,14 @@ impl Profile {
     }
 
     /// The first time at or after `start` from which the level stays at most `limit` for `duration`.
-    pub(crate) fn first_fit(
+    pub(super) fn first_fit(
         &self,
         mut start: i64,
         duration: i64,
         limit: i64,
         work: &mut u64,
     ) -> i64 {
+        start = start.max(self.steps[self.steps.len().saturating_sub(LOOK_BACK)].0);
         let first = self.step_at(start);
         let mut step = first;
         while step + 1 < self.steps.len() && self.steps[step].0 < start + duration {
@@ -55,7 +54,7 @@ impl Profile {
         start
     }
 
-    pub(crate) fn add(&mut self, start: i64, end: i64, amount: i64) {
+    pub(super) fn add(&mut self, start: i64, end: i64, amount: i64) {
         let steps = self.split_at(start)..self.split_at(end);
         for step in &mut self.steps[steps] {
             step.1 += amount;
