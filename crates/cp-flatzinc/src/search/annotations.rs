@@ -1,8 +1,8 @@
 //! What the annotations of the solve item ask for.
 
 use cp_core::{IntVar, ValueOrder};
+use cp_portfolio::Cutoffs;
 
-use super::restarting::Cutoffs;
 use super::stage::{Pick, Stage, ValueChoice, VarChoice};
 use crate::build::Views;
 use crate::program::{Annotation, Expr, Program};
@@ -10,7 +10,6 @@ use crate::program::{Annotation, Expr, Program};
 #[derive(Default)]
 pub(super) struct Wishes {
     pub(super) stages: Vec<Stage>,
-    pub(super) cutoffs: Option<Cutoffs>,
     /// The names that were not understood.
     pub(super) ignored: Vec<String>,
 }
@@ -63,12 +62,28 @@ fn vars(program: &Program, views: &Views, annotation: &Annotation) -> Vec<IntVar
     }
 }
 
+/// What a restart annotation asks for, if it is one.
+pub(super) fn restart(annotation: &Annotation) -> Option<Option<Cutoffs>> {
+    use Annotation::{Float, Named, Value};
+    let Named(name, arguments) = annotation else { return None };
+    let scale = |value: &Expr| value.int().max(1) as f64;
+    Some(match (name.as_str(), &arguments[..]) {
+        ("restart_none", []) => None,
+        ("restart_constant", [Value(unit)]) => Some(Cutoffs::Geometric(1.0, scale(unit))),
+        ("restart_linear", [Value(unit)]) => Some(Cutoffs::Linear(scale(unit))),
+        ("restart_luby", [Value(unit)]) => Some(Cutoffs::Luby(scale(unit))),
+        ("restart_geometric", [Float(base), Value(unit)]) => {
+            Some(Cutoffs::Geometric(base.max(1.0), scale(unit)))
+        }
+        _ => return None,
+    })
+}
+
 impl Wishes {
     pub(super) fn read(&mut self, program: &Program, views: &Views, annotations: &[Annotation]) {
-        use Annotation::{Float, List, Named, Value};
+        use Annotation::{List, Named};
         for annotation in annotations {
             let Named(name, arguments) = annotation else { continue };
-            let scale = |value: &Expr| value.int().max(1) as f64;
             match (name.as_str(), &arguments[..]) {
                 ("seq_search", [List(parts)]) => self.read(program, views, parts),
                 ("int_search" | "bool_search", [list, Named(var, _), Named(value, _), ..]) => {
@@ -81,17 +96,7 @@ impl Wishes {
                         value_choice: value_choice.unwrap_or(ValueChoice::Order(ValueOrder::Min)),
                     });
                 }
-                ("restart_none", []) => self.cutoffs = None,
-                ("restart_constant", [Value(unit)]) => {
-                    self.cutoffs = Some(Cutoffs::Geometric(1.0, scale(unit)))
-                }
-                ("restart_linear", [Value(unit)]) => {
-                    self.cutoffs = Some(Cutoffs::Linear(scale(unit)))
-                }
-                ("restart_luby", [Value(unit)]) => self.cutoffs = Some(Cutoffs::Luby(scale(unit))),
-                ("restart_geometric", [Float(base), Value(unit)]) => {
-                    self.cutoffs = Some(Cutoffs::Geometric(base.max(1.0), scale(unit)));
-                }
+                _ if restart(annotation).is_some() => {}
                 _ => self.ignored.push(name.clone()),
             }
         }

@@ -1,24 +1,22 @@
-//! What one thread searches for, in the terms of its own model.
+//! What is searched for, in the terms of the model.
 
-use cp_core::{IntVar, Model, ValueOrder};
+use cp_core::{IntVar, ValueOrder};
+use cp_portfolio::{Goal, Resource};
 
 use super::annotations::Wishes;
-use super::restarting::Cutoffs;
 use super::stage::{Stage, Stages, ValueChoice, VarChoice};
 use crate::Program;
 use crate::build::Views;
 
-pub(super) struct Goal {
+pub(super) struct Brief {
     pub(super) views: Views,
     /// To be minimised.
-    pub(super) objective: Option<IntVar>,
+    objective: Option<IntVar>,
     /// The variables by which solutions differ.
-    pub(super) shown: Vec<IntVar>,
+    shown: Vec<IntVar>,
     /// The variables that the annotations name, or else those shown.
-    pub(super) decided: Vec<IntVar>,
-    pub(super) cutoffs: Option<Cutoffs>,
+    decided: Vec<IntVar>,
     pub(super) ignored: Vec<String>,
-    pub(super) seed: u64,
     /// The annotated stages, then the variables shown, then the objective.
     stages: Vec<Stage>,
 }
@@ -28,11 +26,11 @@ fn rising(vars: impl IntoIterator<Item = IntVar>, var_choice: VarChoice) -> Stag
     Stage { vars: vars.into_iter().collect(), var_choice, value_choice }
 }
 
-impl Goal {
-    pub(super) fn new(program: &Program, views: Views, seed: u64) -> Self {
+impl Brief {
+    pub(super) fn new(program: &Program, views: Views) -> Self {
         let mut wishes = Wishes::default();
         wishes.read(program, &views, &program.annotations);
-        let Wishes { mut stages, cutoffs, ignored } = wishes;
+        let Wishes { mut stages, ignored } = wishes;
         let objective = program.objective.map(|objective| {
             let var = views.of(objective.value);
             if objective.maximize { -var } else { var }
@@ -47,21 +45,27 @@ impl Goal {
         let deciding = stages[..annotated.max(1)].iter().flat_map(|stage| &stage.vars);
         let decided = deciding.copied().filter(is_other).collect();
         stages.push(rising(objective, VarChoice::InputOrder));
-        Self { views, objective, shown, decided, cutoffs, ignored, seed, stages }
+        Self { views, objective, shown, decided, ignored, stages }
     }
 
-    pub(super) fn brancher(&self) -> Stages {
-        Stages::new(self.stages.clone(), self.seed)
+    pub(super) fn goal(&self) -> Goal<'static> {
+        let (mut goal, resources) = (Goal::default(), &self.views.resources);
+        goal.objective = self.objective;
+        goal.shown = self.shown.clone();
+        goal.kept = self.decided.clone();
+        goal.tasks = resources.concat();
+        goal.tasks.sort_by_key(|task| task.start());
+        goal.tasks.dedup_by_key(|task| task.start());
+        goal.resources = resources.iter().cloned().map(Resource::Other).collect();
+        goal
     }
 
-    /// The brancher that goes on until all variables are fixed.
-    pub(super) fn total_brancher(&self, model: &Model) -> Stages {
-        let rest = rising(model.vars(), VarChoice::InputOrder);
-        Stages::new([&self.stages[..], &[rest]].concat(), self.seed)
+    pub(super) fn brancher(&self, seed: u64) -> Stages {
+        Stages::new(self.stages.clone(), seed)
     }
 
     /// The brancher that halves domains, which gives parts of more equal size.
-    pub(super) fn halving_brancher(&self) -> Stages {
+    pub(super) fn halving_brancher(&self, seed: u64) -> Stages {
         let halving = |stage: &Stage| {
             let order = match stage.value_choice {
                 ValueChoice::Order(ValueOrder::Max | ValueOrder::ReverseSplit) => {
@@ -71,6 +75,6 @@ impl Goal {
             };
             Stage { value_choice: ValueChoice::Order(order), ..stage.clone() }
         };
-        Stages::new(self.stages.iter().map(halving).collect(), self.seed)
+        Stages::new(self.stages.iter().map(halving).collect(), seed)
     }
 }

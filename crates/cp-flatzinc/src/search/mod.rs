@@ -1,27 +1,22 @@
-//! Solving a program: the options, the threads and the verdict.
+//! Solving a program: the options, the searches and the verdict.
 
 mod annotations;
-mod depth_first;
-mod free;
 mod goal;
-mod keep_order;
-mod leaps;
 mod options;
-mod restarting;
+mod run;
 mod stage;
-mod worker;
 
 use std::io::Write;
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Instant;
 
-use cp_core::restarts::Exchange;
-use cp_core::{Cancel, SearchStats};
+use cp_core::SearchStats;
+use cp_portfolio::{Clock, Portfolio};
 
 use crate::output::Printer;
 use crate::{Error, Program};
 pub use options::Options;
-use worker::{Ending, Shared};
+use run::Run;
 
 /// How a run went.
 #[derive(Clone, Debug)]
@@ -62,10 +57,11 @@ impl Program {
     pub fn solve(&self, options: &Options, out: impl Write + Send) -> Result<Report, Error> {
         let is_optimising = self.objective.is_some();
         let lists = options.all_solutions || options.most_solutions.is_some();
-        let shared = Shared {
+        let started = Instant::now();
+        let clock = Clock::new(options.time_limit, options.cancel.clone());
+        let run = Run {
             program: self,
             options,
-            started: Instant::now(),
             bounds: self.search_bounds(),
             most_solutions: options.most_solutions.or((!lists && !is_optimising).then_some(1)),
             printer: Mutex::new(Printer::new(
@@ -73,35 +69,37 @@ impl Program {
                 out,
                 lists || options.intermediate || !is_optimising,
             )),
-            exchange: Exchange::new(),
-            parts: OnceLock::new(),
-            finished: Cancel::new(),
+            first: OnceLock::new(),
         };
-        let Ending { mut effort, built, ignored, .. } = shared.run()?;
-        let printer = shared.printer.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let portfolio = Portfolio::new(&clock, options.threads, options.seed);
+        portfolio.run(|thread| run.seats(&portfolio, thread), &mut || {})?;
+
+        let printer = run.printer.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let first = run.first.into_inner().map(|(brief, built)| (brief.ignored, built));
+        let (ignored, built) = first.unwrap_or_else(|| (Vec::new(), Instant::now()));
         let ignored = ignored.iter().map(|name| format!("the annotation `{name}` is ignored"));
-        effort.stats.solutions = printer.count;
+        let mut stats = portfolio.stats();
+        stats.solutions = printer.count;
         let mut report = Report {
             // At the limit on solutions, another thread may have proved one that was not printed.
-            is_proved: effort.is_exhausted
-                && shared.most_solutions.is_none_or(|most| printer.count < most),
+            is_proved: portfolio.is_proved()
+                && run.most_solutions.is_none_or(|most| printer.count < most),
             objective: printer.objective(),
-            stats: effort.stats,
+            stats,
             warnings: ignored.collect(),
         };
-        if report.is_proved && !self.is_covered_by(&shared.bounds, report.objective) {
+        if report.is_proved && !self.is_covered_by(&run.bounds, report.objective) {
             report.is_proved = false;
             report.warnings.push(
                 "unbounded variables were searched in a limited range only: give them bounds for a proof".into(),
             );
         }
-        let stats = report.stats;
         let mut statistics = vec![
             ("nodes", stats.nodes.to_string()),
             ("failures", stats.failures.to_string()),
             ("restarts", stats.restarts.to_string()),
             ("solutions", stats.solutions.to_string()),
-            ("initTime", format!("{:.6}", (built - shared.started).as_secs_f64())),
+            ("initTime", format!("{:.6}", (built - started).as_secs_f64())),
             ("solveTime", format!("{:.6}", built.elapsed().as_secs_f64())),
         ];
         statistics.extend(report.objective.map(|objective| ("objective", objective.to_string())));

@@ -2,10 +2,12 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use cp_portfolio::{Seat, Turn};
+
 use super::model::is_refuted_at_once;
-use super::portfolio::Team;
 use super::tabu::Tabu;
-use super::{Options, SolveError, Strategy};
+use super::team::Team;
+use super::{SolveError, Strategy};
 use crate::Problem;
 use crate::dispatch::Polisher;
 
@@ -21,14 +23,10 @@ pub(super) fn is_large(problem: &Problem) -> bool {
 }
 
 /// Finds and improves the team's schedule until that stops paying. Returns how often it did.
-pub(super) fn polish(
-    team: &Team<'_>,
-    options: &Options,
-    report: &mut dyn FnMut(),
-) -> Result<u64, SolveError> {
+pub(super) fn polish(team: &Team<'_>, report: &mut dyn FnMut()) -> Result<u64, SolveError> {
     let (problem, tasks) = (team.problem, team.problem.tasks().len());
-
-    let is_over = || team.clock.is_up() || team.is_closed();
+    let (portfolio, options) = (&team.portfolio, team.options);
+    let is_over = || portfolio.is_over();
     if options.strategy != Strategy::Auto
         || !is_large(problem)
         || Tabu::suits(problem)
@@ -37,32 +35,29 @@ pub(super) fn polish(
     {
         return Ok(0);
     }
-    if team.best_value().is_none() && is_refuted_at_once(problem, team.clock)? {
-        team.exchange.raise_bound(i64::MAX);
+    if portfolio.best_value().is_none() && is_refuted_at_once(problem, portfolio.clock())? {
+        portfolio.exchange().raise_bound(i64::MAX);
         return Ok(0);
     }
-    let patience = || match team.best_value() {
+    let patience = || match portfolio.best_value() {
         Some(_) => PATIENCE * (tasks as u64).pow(2),
         None => PATIENCE_WITHOUT_A_SCHEDULE * tasks as u64,
     };
     let improvements = AtomicU64::new(0);
-    let work = |thread: usize, report: &mut dyn FnMut()| {
+    let work = |turn: &mut Turn<'_>| {
         let mut stop = is_over;
-        let seed = options.seed.wrapping_add(thread as u64);
-        let Some(mut polisher) = Polisher::new(problem, seed, &mut stop) else { return Ok(()) };
+        let Some(mut polisher) = Polisher::new(problem, turn.seed, &mut stop) else {
+            return Ok(None);
+        };
         while !is_over() && !polisher.has_stalled(patience()) {
-            if let Some(schedule) = polisher.step(team.best_value().unwrap_or(i64::MAX)) {
+            if let Some(schedule) = polisher.step(portfolio.best_value().unwrap_or(i64::MAX)) {
                 team.keep(schedule)?;
                 improvements.fetch_add(1, Ordering::Relaxed);
             }
-            report();
+            turn.report();
         }
-        Ok(())
+        Ok::<_, SolveError>(None)
     };
-    team.clock.run_threads(
-        options.threads,
-        || work(0, report),
-        |thread| work(thread, &mut || {}),
-    )?;
+    portfolio.run(|_| vec![Seat::own(work)], report)?;
     Ok(improvements.into_inner())
 }

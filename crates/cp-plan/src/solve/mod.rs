@@ -1,4 +1,4 @@
-//! Solving a problem: a first schedule by dispatching, a constraint model, and a team of searches.
+//! Solving a problem: a first schedule by dispatching, a constraint model, and a portfolio of searches.
 
 mod annealing;
 mod batch;
@@ -17,22 +17,27 @@ mod neighbourhoods;
 mod options;
 mod orders;
 mod population;
-mod portfolio;
 mod resources;
+mod seats;
 mod serial;
 mod setup_cost;
 mod shard;
 mod tabu;
-mod workers;
+mod team;
 
-use std::time::Instant;
+use std::sync::Mutex;
 
-use cp_core::{Cancel, Limits, Model};
+use cp_core::Status;
+use cp_formats::Objective;
+use cp_portfolio::Clock;
 
 pub use options::{Options, Outcome, Progress, SolveError, Strategy};
 pub use shard::{Shard, ShardError};
 
 use crate::{Problem, Schedule, check};
+use batch::{HeadStart, head_start};
+use model::Purpose;
+use team::Team;
 
 /// Finds the best schedule, or counts the schedules. `on_progress` is called on the caller's
 /// thread when the best value or the bound has changed.
@@ -44,84 +49,47 @@ pub fn solve(
     options: &Options,
     mut on_progress: impl FnMut(&Progress),
 ) -> Result<Outcome, SolveError> {
-    let clock = Clock {
-        deadline: options.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
-        cancel: options.cancel.clone(),
-        done: Cancel::new(),
-    };
+    let clock = Clock::new(options.time_limit, options.cancel.clone());
     if options.count {
-        count::run(problem, options, &clock)
-    } else {
-        portfolio::run(problem, options, &clock, &mut on_progress)
-    }
-}
-
-/// When all threads must stop.
-struct Clock {
-    deadline: Option<Instant>,
-    cancel: Cancel,
-    /// Raised by the thread that ends the search.
-    done: Cancel,
-}
-
-impl Clock {
-    fn is_up(&self) -> bool {
-        self.cancel.is_cancelled()
-            || self.done.is_cancelled()
-            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        return count::run(problem, options, &clock);
     }
 
-    fn limits(&self) -> Limits {
-        let limits = Limits::new().cancel(self.cancel.clone()).cancel(self.done.clone());
-        match self.deadline {
-            Some(deadline) => limits.time(deadline.saturating_duration_since(Instant::now())),
-            None => limits,
+    // A first schedule.
+    let (HeadStart { schedule: first, bound, mut stats, mut reported }, sequencing) =
+        head_start(problem, options, &clock, &mut on_progress);
+
+    // The model, which may leave out all that is worse.
+    let ceiling = first.as_ref().and_then(|schedule| schedule.objective(problem));
+    let purpose = Purpose { objective: problem.objective(), ceiling, order_literals: true };
+    let team = Team::new(problem, options, &clock, purpose);
+    first.into_iter().try_for_each(|schedule| team.keep(schedule))?;
+    let portfolio = &team.portfolio;
+    portfolio.exchange().raise_bound(bound.max(bound::simple_bound(problem)));
+
+    // The portfolio.
+    let mut report = || {
+        let progress = team.progress();
+        if std::mem::replace(&mut reported, progress) != progress {
+            on_progress(&progress);
         }
-    }
+    };
+    report();
+    let polished = if sequencing.is_none() { large::polish(&team, &mut report)? } else { 0 };
+    let sequencing = Mutex::new(sequencing);
+    portfolio.run(|thread| seats::seats(&team, thread, &sequencing), &mut report)?;
 
-    /// Runs `first` on this thread, and `other` on `threads - 1` more, numbered from 1. An error
-    /// stops them all.
-    fn run_threads<T: Send>(
-        &self,
-        threads: usize,
-        first: impl FnOnce() -> Result<T, SolveError>,
-        other: impl Fn(usize) -> Result<T, SolveError> + Sync,
-    ) -> Result<Vec<T>, SolveError> {
-        let stop_on_error =
-            |result: Result<T, SolveError>| result.inspect_err(|_| self.done.cancel());
-        std::thread::scope(|scope| {
-            let (other, stop_on_error) = (&other, &stop_on_error);
-            // Threads that the system refuses are done without.
-            let spawn = |number| {
-                std::thread::Builder::new()
-                    .spawn_scoped(scope, move || stop_on_error(other(number)))
-                    .ok()
-            };
-            let handles: Vec<_> = (1..threads.min(MOST_THREADS)).map_while(spawn).collect();
-            let own = stop_on_error(first());
-            let others = handles.into_iter().map(|handle| {
-                handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            });
-            std::iter::once(own).chain(others).collect()
-        })
-    }
+    let schedule = team.best_schedule();
+    stats += portfolio.stats();
+    stats.solutions = polished + portfolio.exchange().improvements().max(schedule.is_some().into());
+    let status = match Status::so_far(schedule.is_some()).optimal_if(portfolio.is_proved()) {
+        Status::Optimal if problem.objective() == Objective::None => Status::Feasible,
+        status => status,
+    };
+    Ok(Outcome { status, schedule, progress: team.progress(), stats })
 }
-
-/// Each thread has its own copy of the model, so their number is bounded.
-const MOST_THREADS: usize = 256;
 
 fn verify(problem: &Problem, schedule: &Schedule) -> Result<(), SolveError> {
     check(problem, schedule)
         .first()
         .map_or(Ok(()), |violation| Err(SolveError::Internal(violation.to_string())))
-}
-
-fn error_of(model: &Model) -> Result<(), SolveError> {
-    model.error().map_or(Ok(()), |error| Err(error.clone().into()))
-}
-
-fn add_stats(total: &mut cp_core::SearchStats, part: cp_core::SearchStats) {
-    total.nodes += part.nodes;
-    total.failures += part.failures;
-    total.solutions += part.solutions;
 }

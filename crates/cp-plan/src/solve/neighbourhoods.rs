@@ -1,10 +1,9 @@
-//! Neighbourhoods of a schedule: free some tasks, and keep the resources and the order of the
-//! rest, but not their times (Godard, Laborie and Nuijten 2005).
+//! What the portfolio's neighbourhoods know of a problem: where its tasks compete, and which of
+//! them are worth freeing together.
 
-use cp_basic::Precedences;
-use cp_core::{Model, PostError, Solution};
+use cp_core::Solution;
 use cp_formats::Kind;
-use cp_search::Neighbourhood;
+use cp_portfolio::{Focus, Resource};
 use itertools::Itertools;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
@@ -12,13 +11,33 @@ use rand::{RngExt, SeedableRng};
 
 use super::layout::Layout;
 use super::population::order_of;
-use crate::{Load, Problem, Schedule};
+use crate::{Problem, Schedule};
+
+pub(super) fn resources(problem: &Problem, layout: &Layout) -> Vec<Resource> {
+    let mut users = vec![Vec::new(); problem.resources().len()];
+    for (data, vars) in problem.tasks().iter().zip(&layout.tasks) {
+        for (mode, task) in data.modes().iter().zip(&vars.modes) {
+            if let Some(resource) = mode.resource() {
+                users[resource].push((vars.whole.optional(task.presence()), data.size()));
+            }
+        }
+        data.uses().iter().for_each(|&(on, demand)| users[on].push((vars.whole, demand)));
+    }
+    let resources = problem.resources().iter().zip(users).map(|(data, users)| match data.kind() {
+        Kind::Cumulative => Resource::Cumulative(users, data.capacity()),
+        _ => Resource::Sequence(users.into_iter().map(|user| user.0).collect()),
+    });
+    resources.collect()
+}
+
+pub(super) fn foci<'a>(problem: &'a Problem, layout: &'a Layout) -> Vec<Box<dyn Focus + 'a>> {
+    let aims = [Aim::Resources, Aim::CriticalPath, Aim::Loads];
+    aims.map(|aim| Box::new(Ranking { problem, layout, aim }) as _).into()
+}
 
 /// Which tasks to free.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Focus {
-    /// Tasks that start at about the same time.
-    TimeWindow,
+enum Aim {
     /// The tasks of a few resources.
     Resources,
     /// Chains of tasks that hold up a late one.
@@ -27,69 +46,21 @@ pub(super) enum Focus {
     Loads,
 }
 
-impl Focus {
-    pub(super) const ALL: [Self; 4] =
-        [Self::TimeWindow, Self::Resources, Self::CriticalPath, Self::Loads];
+#[derive(Debug)]
+struct Ranking<'a> {
+    problem: &'a Problem,
+    layout: &'a Layout,
+    aim: Aim,
 }
 
-pub(super) struct KeepOrder<'a> {
-    pub(super) problem: &'a Problem,
-    pub(super) layout: &'a Layout,
-    pub(super) focus: Focus,
-}
-
-impl Neighbourhood for KeepOrder<'_> {
-    fn restrict(
-        &mut self,
-        model: &mut Model,
-        best: &Solution,
-        freedom: f64,
-        seed: u64,
-    ) -> Result<(), PostError> {
-        let (problem, count) = (self.problem, self.problem.tasks().len());
-        let schedule = self.layout.schedule_of(problem, best);
-        let (order, loads) = (order_of(problem, &schedule), schedule.loads(problem));
-        let mut is_kept = vec![true; count];
-        let ranking =
-            self.ranking(&schedule, &order, &loads, &mut Xoshiro256PlusPlus::seed_from_u64(seed));
-        for task in ranking.into_iter().unique().take(2 + (freedom * count as f64) as usize) {
-            is_kept[task] = false;
-        }
-        let kept = order.into_iter().filter(|&task| is_kept[task]).collect_vec();
-        if kept
-            .iter()
-            .any(|&task| self.layout.keep_resource(model, problem, &schedule, task).is_err())
-        {
-            return Ok(());
-        }
-        let mut network = Precedences::new();
-        for (index, resource) in problem.resources().iter().enumerate() {
-            if resource.kind() == Kind::Cumulative {
-                self.keep_handovers(&mut network, &schedule, &kept, index);
-            } else {
-                self.keep_sequence(&mut network, &loads[index], &is_kept);
-            }
-        }
-        model.post(network).map(drop)
-    }
-}
-
-impl KeepOrder<'_> {
-    /// Tasks in the order in which to free them, perhaps with repeats.
-    fn ranking(
-        &self,
-        schedule: &Schedule,
-        order: &[usize],
-        loads: &[Vec<Load>],
-        random: &mut Xoshiro256PlusPlus,
-    ) -> Vec<usize> {
-        let centre = random.random_range(0..order.len().max(1));
-        let by_nearness = (0..order.len())
-            .sorted_by_key(|&place| place.abs_diff(centre))
-            .map(|place| order[place]);
-        match self.focus {
-            Focus::TimeWindow => by_nearness.collect(),
-            Focus::Resources => {
+impl Focus for Ranking<'_> {
+    fn rank(&self, best: &Solution, nearest: Vec<usize>, seed: u64) -> Vec<usize> {
+        let schedule = self.layout.schedule_of(self.problem, best);
+        let (order, loads) = (order_of(self.problem, &schedule), schedule.loads(self.problem));
+        let (by_nearness, random) =
+            (nearest.into_iter(), &mut Xoshiro256PlusPlus::seed_from_u64(seed));
+        match self.aim {
+            Aim::Resources => {
                 let mut ranks = (0..loads.len()).collect_vec();
                 ranks.shuffle(random);
                 let first_use =
@@ -103,12 +74,12 @@ impl KeepOrder<'_> {
                     })
                     .collect()
             }
-            Focus::CriticalPath => self
-                .critical_chains(schedule, order, random)
+            Aim::CriticalPath => self
+                .critical_chains(&schedule, &order, random)
                 .into_iter()
                 .chain(by_nearness)
                 .collect(),
-            Focus::Loads => {
+            Aim::Loads => {
                 let mut groups = loads.iter().flatten().map(|load| &load.tasks[..]).collect_vec();
                 groups.extend(order.chunks(1).filter(|task| schedule.resource(task[0]).is_none()));
                 groups.shuffle(random);
@@ -116,7 +87,9 @@ impl KeepOrder<'_> {
             }
         }
     }
+}
 
+impl Ranking<'_> {
     /// Walks back from the last and from the late tasks, each time to a task that ended last
     /// before this one could start, among its predecessors and those that share a resource.
     fn critical_chains(
@@ -158,69 +131,5 @@ impl KeepOrder<'_> {
         let first = random.random_range(0..chains.len().max(1));
         chains.rotate_left(first);
         chains
-    }
-
-    /// On a machine or batch resource, kept loads stay in order, and their tasks stay together.
-    fn keep_sequence(&self, network: &mut Precedences, loads: &[Load], is_kept: &[bool]) {
-        let mut previous_end = None;
-        for load in loads {
-            let mut members = load
-                .tasks
-                .iter()
-                .filter(|&&task| is_kept[task])
-                .map(|&task| self.layout.tasks[task].whole);
-            let Some(leader) = members.next() else { continue };
-            for member in members {
-                network.add(leader.start(), member.start()).add(member.start(), leader.start());
-            }
-            if let Some(end) = previous_end.replace(leader.end()) {
-                network.add(end, leader.start());
-            }
-        }
-    }
-
-    /// On a cumulative resource, each kept task takes over capacity from kept tasks that ended
-    /// before it, and stays after those (Policella, Cesta, Oddi and Smith 2007).
-    fn keep_handovers(
-        &self,
-        network: &mut Precedences,
-        schedule: &Schedule,
-        kept: &[usize],
-        resource: usize,
-    ) {
-        // The amounts that tasks pass on, by the time of their end.
-        let mut offers = vec![(i64::MIN, None, self.problem.resources()[resource].capacity())];
-        for &task in kept {
-            let (data, start, end) = (
-                &self.problem.tasks()[task],
-                schedule.start(task),
-                schedule.end(self.problem, task),
-            );
-            let held = data
-                .uses()
-                .iter()
-                .filter(|used| used.0 == resource)
-                .map(|used| used.1)
-                .sum::<i64>();
-            let demand =
-                held + if schedule.resource(task) == Some(resource) { data.size() } else { 0 };
-            if demand == 0 || start == end {
-                continue;
-            }
-            let (vars, mut missing) = (self.layout.tasks[task].whole, demand);
-            // Taking from the earliest leaves the schedule the most room to shrink.
-            for (_, giver, amount) in offers.iter_mut().take_while(|offer| offer.0 <= start) {
-                let taken = missing.min(*amount);
-                (missing, *amount) = (missing - taken, *amount - taken);
-                if let Some(giver_end) = giver.filter(|_| taken > 0) {
-                    network.add(giver_end, vars.start());
-                }
-            }
-            offers.retain(|offer| offer.2 > 0);
-            offers.insert(
-                offers.partition_point(|offer| offer.0 <= end),
-                (end, Some(vars.end()), demand),
-            );
-        }
     }
 }

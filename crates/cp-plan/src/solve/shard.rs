@@ -29,7 +29,6 @@ pub struct ShardError;
 
 impl Shard {
     const MOST: usize = 10_000;
-    pub(super) const WHOLE: Self = Self { index: 1, count: 1 };
 
     /// Part `index` of `count`, counted from 1.
     ///

@@ -1,15 +1,17 @@
 //! Depth-first search that starts again after a number of failures.
 
-use cp_core::restarts::{Dive, Step, Strategy};
-use cp_core::{Atom, Brancher, Decision, Halt, Model, PostError, Solution};
-
-use super::stage::Stages;
+use cp_core::restarts::{Dive, Fallback, Step, Strategy};
+use cp_core::{Atom, Brancher, Halt, Model, PostError, Solution};
 
 /// A sequence of limits on failures. The last number of each is its unit.
-#[derive(Clone, Copy)]
-pub(super) enum Cutoffs {
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Cutoffs {
+    /// 1, 2, 3, … units.
     Linear(f64),
+    /// The powers of the first number.
     Geometric(f64, f64),
+    /// 1, 1, 2, 1, 1, 2, 4, … units.
     Luby(f64),
 }
 
@@ -23,19 +25,15 @@ impl Cutoffs {
     }
 }
 
-pub(super) struct Restarting {
-    /// They must cover all variables.
-    pub(super) stages: Stages,
-    pub(super) cutoffs: Cutoffs,
-}
+pub(crate) struct Restarting<B>(pub(crate) Fallback<B>, pub(crate) Cutoffs);
 
-impl Strategy for Restarting {
+impl<B: Brancher> Strategy for Restarting<B> {
     fn start(&mut self, model: &mut Model, _: &Dive) -> Result<(), PostError> {
-        self.stages.start(model)
+        self.0.start(model)
     }
 
     fn dive(&mut self, model: &mut Model, dive: &mut Dive) -> Result<Step, Halt> {
-        let mut failures_left = self.cutoffs.after(dive.budget.stats.restarts);
+        let mut failures_left = self.1.after(dive.budget.stats.restarts).max(1);
         // The atoms of the current branch, each with whether its negation is still to be tried.
         let mut path: Vec<(Atom, bool)> = Vec::new();
         loop {
@@ -43,7 +41,7 @@ impl Strategy for Restarting {
                 Err(Halt::Interrupted) => return Err(Halt::Interrupted),
                 Ok(()) if failures_left == 0 => return Ok(Step::Restart),
                 Ok(()) => {
-                    let Decision::Try(atom) = self.stages.decide(model) else {
+                    let Some(atom) = self.0.decide(model)? else {
                         let decisions = path.iter().map(|step| step.0).collect();
                         return Ok(Step::Found(Solution::capture(model), decisions));
                     };
@@ -53,7 +51,7 @@ impl Strategy for Restarting {
                 Err(Halt::Conflict) => {
                     dive.budget.stats.failures += 1;
                     failures_left = failures_left.saturating_sub(1);
-                    self.stages.on_conflict(model);
+                    self.0.on_conflict(model);
                     while path.pop_if(|step| !step.1).is_some() {}
                     let (refuted, _) = path.pop().ok_or(Halt::Conflict)?;
                     model.pop_level();

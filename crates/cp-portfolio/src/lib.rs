@@ -1,0 +1,20 @@
+#![doc = include_str!("../README.md")]
+
+mod clock;
+mod depth_first;
+mod leaps;
+mod line_up;
+mod neighbourhoods;
+mod portfolio;
+mod problem;
+mod restarting;
+mod seat;
+mod worker;
+
+pub use clock::Clock;
+pub use neighbourhoods::Resource;
+pub use portfolio::Portfolio;
+pub use problem::{Focus, Goal, Problem};
+pub use restarting::Cutoffs;
+pub use seat::{Seat, Turn};
+pub use worker::Role;
