@@ -2,6 +2,7 @@
 
 mod atom;
 mod clauses;
+mod closure;
 mod downtime;
 mod error;
 mod explanation;

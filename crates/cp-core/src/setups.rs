@@ -1,8 +1,8 @@
 //! Setup times between families of tasks.
 
-use std::ops::Add;
 use std::sync::Arc;
 
+use crate::closure::{closure, least_times};
 use crate::{Direction, MAX_VALUE, PostError};
 
 const NAME: &str = "setup times";
@@ -12,6 +12,10 @@ const NAME: &str = "setup times";
 ///
 /// The times need not obey the triangle inequality. Then [`time`](Self::time) holds between
 /// direct neighbours only, and [`shortest`](Self::shortest) between any two tasks.
+///
+/// The search for shortest ways stops after some hundredths of a second's work, whatever the
+/// clock says. That covers any 400 families, and more if the times are small or mostly equal.
+/// Beyond it `shortest` is a lower bound, which weakens filtering and changes no solution.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SetupTimes {
     tables: Arc<Tables>,
@@ -24,12 +28,14 @@ pub struct SetupTimes {
 struct Tables {
     times: Vec<i64>,
     shortest: Vec<i64>,
+    /// The least setup out of each family, and into each.
+    least: [Vec<i64>; 2],
     longest: i64,
     is_triangular: bool,
 }
 
 impl SetupTimes {
-    /// Takes a square matrix: `rows[from][to]`. Costs O(k³) for k families.
+    /// Takes a square matrix: `rows[from][to]`. Costs O(k²) for k families, and the bounded search.
     ///
     /// # Errors
     /// If the matrix is not square, and as [`from_fn`](Self::from_fn).
@@ -50,18 +56,20 @@ impl SetupTimes {
         families: usize,
         mut time: impl FnMut(usize, usize) -> i64,
     ) -> Result<Self, PostError> {
-        let mut times = Vec::new();
-        for (from, to) in (0..families).flat_map(|from| (0..families).map(move |to| (from, to))) {
-            let time = time(from, to);
-            if time < 0 || (from == to && time != 0) {
-                let needed = if from == to { "0" } else { "at least 0" };
-                let cause = format!("from family {from} to {to} is {time}, but must be {needed}");
-                return Err(PostError::invalid(NAME, cause));
+        let (mut times, most) = (Vec::new(), MAX_VALUE / families.max(1) as i64);
+        for from in 0..families {
+            times.extend((0..families).map(|to| time(from, to)));
+            for (to, &time) in times[from * families..].iter().enumerate() {
+                if time < 0 || (from == to && time != 0) {
+                    let needed = if from == to { "0" } else { "at least 0" };
+                    let cause =
+                        format!("from family {from} to {to} is {time}, but must be {needed}");
+                    return Err(PostError::invalid(NAME, cause));
+                }
+                if time > most {
+                    return Err(PostError::overflow(NAME));
+                }
             }
-            if time > MAX_VALUE / families as i64 {
-                return Err(PostError::overflow(NAME));
-            }
-            times.push(time);
         }
         Ok(Self::from_valid(families, times))
     }
@@ -73,13 +81,9 @@ impl SetupTimes {
 
     fn from_valid(families: usize, times: Vec<i64>) -> Self {
         let longest = times.iter().copied().max().unwrap_or(0);
-        let shortest = match longest {
-            0 => times.clone(),
-            1..=0x3fff => closure(families, &times, |time| time as i16),
-            0x4000..=0x3fff_ffff => closure(families, &times, |time| time as i32),
-            _ => closure(families, &times, |time| time),
-        };
-        let tables = Tables { is_triangular: shortest == times, times, shortest, longest };
+        let least = least_times(families, &times);
+        let shortest = closure(&times, longest, &least);
+        let tables = Tables { is_triangular: shortest == times, times, shortest, least, longest };
         Self { tables: Arc::new(tables), families, strides: [families, 1] }
     }
 
@@ -108,7 +112,8 @@ impl SetupTimes {
         self.tables.longest
     }
 
-    /// Whether no detour over a third family saves time, so that `shortest` equals `time`.
+    /// Whether no detour over a third family saves time, so that `shortest` equals `time`. Where
+    /// `shortest` is only a bound, this can be false although no detour does.
     #[inline]
     pub fn obeys_triangle_inequality(&self) -> bool {
         self.tables.is_triangular
@@ -124,13 +129,13 @@ impl SetupTimes {
         view
     }
 
-    /// The least setup into `family` from any other, or 0 if there is no other. Costs O(k).
+    /// The least setup into `family` from any other, or 0 if there is no other.
     ///
     /// Tasks of several families need at least the sum of these times over their families,
     /// without that of the first family.
     pub fn least_into(&self, family: usize) -> i64 {
-        let others = (0..self.families).filter(|&other| other != family);
-        others.map(|other| self.time(other, family)).min().unwrap_or(0)
+        let is_forward = self.strides[1] == 1;
+        self.tables.least[usize::from(is_forward)][family]
     }
 
     #[inline]
@@ -138,25 +143,6 @@ impl SetupTimes {
         debug_assert!(from < self.families && to < self.families);
         from * self.strides[0] + to * self.strides[1]
     }
-}
-
-/// All shortest paths, by Floyd and Warshall's algorithm. `T` must hold the sum of any two times.
-/// The narrower it is, the more cells one vector instruction takes.
-fn closure<T>(families: usize, times: &[i64], narrow: impl Fn(i64) -> T) -> Vec<i64>
-where
-    T: Copy + Ord + Add<Output = T> + Into<i64>,
-{
-    let mut shortest: Vec<T> = times.iter().copied().map(narrow).collect();
-    for via in 0..families {
-        let onwards = shortest[via * families..][..families].to_vec();
-        for row in shortest.chunks_exact_mut(families) {
-            let there = row[via];
-            for (time, &onward) in row.iter_mut().zip(&onwards) {
-                *time = (*time).min(there + onward);
-            }
-        }
-    }
-    shortest.into_iter().map(T::into).collect()
 }
 
 #[cfg(test)]

@@ -1,6 +1,8 @@
 //! The setup times of one machine, and the lower bounds that follow from them.
 
-use cp_core::{Direction, PostError, SetupTimes};
+use std::rc::Rc;
+
+use cp_core::{PostError, SetupTimes};
 
 /// Up to this many families, the least setups of each set of families are tabulated exactly.
 const MOST_TABULATED: usize = 10;
@@ -20,12 +22,15 @@ impl Families {
 }
 
 /// Times between the families on one machine, in one direction of time. Families are renumbered from
-/// 0, and the tasks without one form a family too. One more row stands for the initial state.
+/// 0, and the tasks without one form a family too. Forwards, one more row stands for the initial
+/// state.
 #[derive(Debug)]
 pub(super) struct Gaps {
     count: usize,
-    times: Vec<i64>,
-    gaps: Vec<i64>,
+    /// The steps through the tables, which both directions share, for the earlier and the later family.
+    strides: [usize; 2],
+    times: Rc<[i64]>,
+    gaps: Rc<[i64]>,
     least_into: Vec<i64>,
     /// For each set of families and each family, the least setups of a sequence that visits the set
     /// and ends with that family. The entry after the last family is for any end.
@@ -34,41 +39,47 @@ pub(super) struct Gaps {
 }
 
 impl Gaps {
-    /// `time` is the setup between neighbours, and `first` the one before the first task. Each family's
-    /// tasks last at least its entry in `durations`. Costs O(k³) for k families, or O(2ᵏk²) if few.
-    pub(super) fn new(
+    /// The gaps forwards and backwards. `time` is the setup between neighbours, and `first` the one
+    /// before the first task. Each family's tasks last at least its entry in `durations`. Costs one
+    /// [`SetupTimes`], and O(2ᵏk²) for k families if they are few.
+    pub(super) fn both_ways(
         durations: &[i64],
         time: impl Fn(usize, usize) -> i64,
         first: impl Fn(usize) -> i64,
-    ) -> Result<Self, PostError> {
+    ) -> Result<[Self; 2], PostError> {
         let count = durations.len();
-        let cells = || (0..=count).flat_map(|from| (0..count).map(move |to| (from, to)));
-        let times: Vec<i64> = cells()
-            .map(|(from, to)| if from < count { time(from, to) } else { first(to) })
-            .collect();
+        let times = table(count, |from, to| if from < count { time(from, to) } else { first(to) });
         let longest = times.iter().copied().max().unwrap_or(0);
         // A detour over a third family also costs the duration of one of its tasks.
         let stay = |family: usize| durations[family].min(longest);
-        let arrive = |from, to| if from == to { 0 } else { time(from, to) + stay(to) };
+        let arrive = |from, to| if from == to { 0 } else { times[from * count + to] + stay(to) };
         let detours = SetupTimes::from_fn(count, arrive)?;
-        let gap = |from: usize, to: usize| {
-            let onwards = |via| first(via) + stay(via) + detours.shortest(via, to);
-            match from {
-                _ if from == to => 0,
-                _ if from < count => detours.shortest(from, to) - stay(to),
-                _ => (0..count).map(onwards).min().unwrap_or(0) - stay(to),
+        let mut first_arrivals = vec![i64::MAX; count];
+        for via in 0..count {
+            let there = first(via) + stay(via);
+            for (to, arrival) in first_arrivals.iter_mut().enumerate() {
+                *arrival = (there + detours.shortest(via, to)).min(*arrival);
             }
+        }
+        let gaps = table(count, |from, to| match from {
+            _ if from == to => 0,
+            _ if from < count => detours.shortest(from, to) - stay(to),
+            _ => first_arrivals[to] - stay(to),
+        });
+        let towards = |strides: [usize; 2]| {
+            let between = |from, to| gaps[from * strides[0] + to * strides[1]];
+            let into =
+                |to| (0..count).filter(|&from| from != to).map(|from| between(from, to)).min();
+            let least_into = (0..count).map(|to| into(to).unwrap_or(0)).collect();
+            let tours = if count <= MOST_TABULATED {
+                tours(&SetupTimes::from_fn(count, between)?)
+            } else {
+                Vec::new()
+            };
+            let (times, gaps) = (times.clone(), gaps.clone());
+            Ok(Self { count, strides, times, gaps, least_into, tours, longest })
         };
-        let gaps: Vec<i64> = cells().map(|(from, to)| gap(from, to)).collect();
-        let between = |from, to| gaps[from * count + to];
-        let into = |to| (0..count).filter(|&from| from != to).map(|from| between(from, to)).min();
-        let least_into = (0..count).map(|to| into(to).unwrap_or(0)).collect();
-        let tours = if count <= MOST_TABULATED {
-            tours(&SetupTimes::from_fn(count, between)?)
-        } else {
-            Vec::new()
-        };
-        Ok(Self { count, times, gaps, least_into, tours, longest })
+        Ok([towards([count, 1])?, towards([1, count])?])
     }
 
     /// The row of the initial state.
@@ -79,13 +90,13 @@ impl Gaps {
     /// The setup between direct neighbours.
     #[inline]
     pub(super) fn time(&self, from: usize, to: usize) -> i64 {
-        self.times[from * self.count + to]
+        self.times[from * self.strides[0] + to * self.strides[1]]
     }
 
     /// The least time between two tasks in this order, whatever runs between them.
     #[inline]
     pub(super) fn gap(&self, from: usize, to: usize) -> i64 {
-        self.gaps[from * self.count + to]
+        self.gaps[from * self.strides[0] + to * self.strides[1]]
     }
 
     /// Whether no detour pays, so that keeping the gaps is keeping the setups.
@@ -137,10 +148,13 @@ fn tours(times: &SetupTimes) -> Vec<i64> {
     tours
 }
 
-/// `time` with its arguments as mirrored tasks see them.
-pub(super) fn towards(
-    direction: Direction,
-    time: impl Fn(usize, usize) -> i64,
-) -> impl Fn(usize, usize) -> i64 {
-    move |from, to| if direction == Direction::Forward { time(from, to) } else { time(to, from) }
+/// A row for each of `count` families, and one for the initial state.
+fn table(count: usize, cell: impl Fn(usize, usize) -> i64) -> Rc<[i64]> {
+    let (mut from, mut to) = (0, 0);
+    let next = |_| {
+        let value = cell(from, to);
+        (from, to) = if to + 1 < count { (from, to + 1) } else { (from + 1, 0) };
+        value
+    };
+    (0..(count + 1) * count).map(next).collect()
 }

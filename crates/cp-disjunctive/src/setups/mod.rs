@@ -89,11 +89,8 @@ pub(crate) fn post(
         durations[family] = durations[family].min(model.min(task.duration()).max(1));
     }
     let time = |from: Option<usize>, to| from.zip(to).map_or(0, |(from, to)| times.time(from, to));
-    let [forward, backward] = Direction::BOTH.map(|direction| {
-        let between = gaps::towards(direction, |from, to| time(used[from], used[to]));
-        Gaps::new(&durations, between, |to| time(initial, used[to]))
-    });
-    let gaps = [forward?, backward?];
+    let between = |from: usize, to: usize| time(used[from], used[to]);
+    let gaps = Gaps::both_ways(&durations, between, |to| time(initial, used[to]))?;
     if gaps[0].longest == 0 && initial.is_none() {
         return Ok(());
     }
