@@ -29,14 +29,14 @@ reifiable!(AllOf);
 impl AnyOf {
     /// The disjunction of `atoms`, which is false if there are none.
     pub fn new(atoms: impl IntoIterator<Item = Atom>) -> Self {
-        Self { atoms: atoms.into_iter().collect(), reification: Reification::ALWAYS }
+        Self { atoms: atoms.into_iter().collect(), reification: Reification::default() }
     }
 }
 
 impl AllOf {
     /// The conjunction of `atoms`, which is true if there are none.
     pub fn new(atoms: impl IntoIterator<Item = Atom>) -> Self {
-        Self { atoms: atoms.into_iter().collect(), reification: Reification::ALWAYS }
+        Self { atoms: atoms.into_iter().collect(), reification: Reification::default() }
     }
 }
 
@@ -44,7 +44,7 @@ impl AllOf {
 fn post_connective(
     model: &mut Model,
     atoms: &[Atom],
-    reification: Reification,
+    reification: &Reification,
     is_disjunction: bool,
 ) -> Result<(), PostError> {
     atoms.iter().try_for_each(|atom| model.check(&[atom.var()]))?;
@@ -61,13 +61,13 @@ fn post_connective(
 
 impl Constraint for AnyOf {
     fn post(self, model: &mut Model) -> Result<(), PostError> {
-        post_connective(model, &self.atoms, self.reification, true)
+        post_connective(model, &self.atoms, &self.reification, true)
     }
 }
 
 impl Constraint for AllOf {
     fn post(self, model: &mut Model) -> Result<(), PostError> {
-        post_connective(model, &self.atoms, self.reification, false)
+        post_connective(model, &self.atoms, &self.reification, false)
     }
 }
 
@@ -85,7 +85,7 @@ reifiable!(Xor);
 impl Xor {
     /// The exclusive or of `vars`, each of which must lie in `0..=1`.
     pub fn new(vars: &[IntVar]) -> Self {
-        Self { vars: vars.to_vec(), reification: Reification::ALWAYS }
+        Self { vars: vars.to_vec(), reification: Reification::default() }
     }
 }
 

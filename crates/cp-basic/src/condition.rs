@@ -2,46 +2,67 @@
 
 use cp_core::{Atom, Event, Explanation, IntVar, Model, PostError, Relation, Setup};
 
-/// How a constraint is tied to an atom.
-#[derive(Clone, Copy, Debug)]
+/// How a constraint is tied to atoms. By default it always holds.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Reification {
-    pub(crate) condition: Atom,
-    /// Whether the constraint must be violated when the condition is false.
-    pub(crate) both_ways: bool,
+    /// Nothing is required unless all of these hold.
+    pub(crate) guards: Vec<Atom>,
+    /// Each of these tells whether the constraint holds. Without any, it must.
+    pub(crate) indicators: Vec<Atom>,
 }
 
 impl Reification {
-    pub(crate) const ALWAYS: Self = Self { condition: Atom::TRUE, both_ways: false };
-
     /// The conditions under which the constraint must hold (`true`) and must not (`false`),
     /// without those that are false already.
-    pub(crate) fn halves(
-        self,
-        model: &Model,
-    ) -> Result<impl Iterator<Item = (bool, Atom)> + use<>, PostError> {
-        model.check(&[self.condition.var()])?;
-        let half = |holds, atom| {
-            (!model.is_false(atom))
-                .then(|| (holds, if model.is_true(atom) { Atom::TRUE } else { atom }))
-        };
-        let negative = half(false, !self.condition).filter(|_| self.both_ways);
-        Ok(half(true, self.condition).into_iter().chain(negative))
+    pub(crate) fn halves(&self, model: &mut Model) -> Result<Vec<(bool, Atom)>, PostError> {
+        let mut atoms = self.guards.iter().chain(&self.indicators);
+        atoms.try_for_each(|atom| model.check(&[atom.var()]))?;
+        let guard = self.guards.iter().try_fold(Atom::TRUE, |all, &one| both(model, all, one))?;
+        let mut halves = Vec::from_iter(self.indicators.is_empty().then_some((true, guard)));
+        for &indicator in &self.indicators {
+            halves.push((true, both(model, guard, indicator)?));
+            halves.push((false, both(model, guard, !indicator)?));
+        }
+        halves.retain(|&(_, condition)| !model.is_false(condition));
+        Ok(halves)
     }
+}
+
+/// An atom that holds exactly if two others do. It is about a new Boolean if both are undecided.
+fn both(model: &mut Model, one: Atom, other: Atom) -> Result<Atom, PostError> {
+    if model.is_false(one) || model.is_false(other) {
+        return Ok(Atom::FALSE);
+    }
+    Ok(match (model.is_true(one), model.is_true(other)) {
+        (true, true) => Atom::TRUE,
+        (true, false) => other,
+        (false, true) => one,
+        (false, false) => {
+            let both = model.bool_var().at_least(1);
+            model.post_clause([!both, one])?;
+            model.post_clause([!both, other])?;
+            model.post_clause([both, !one, !other])?;
+            both
+        }
+    })
 }
 
 /// Gives a constraint with a `reification` field its `only_if` and `iff`.
 macro_rules! reifiable {
     ($constraint:ty) => {
         impl $constraint {
-            /// Requires the constraint only if `condition` holds: half reification.
+            /// Requires the constraint only if `condition` holds: half reification. After several
+            /// calls it is required only if all their conditions hold. They guard each
+            /// [`iff`](Self::iff) too, whatever the order of the calls.
             pub fn only_if(mut self, condition: cp_core::Atom) -> Self {
-                self.reification = $crate::condition::Reification { condition, both_ways: false };
+                self.reification.guards.push(condition);
                 self
             }
 
-            /// Makes `condition` tell whether the constraint holds: full reification.
+            /// Makes `condition` tell whether the constraint holds: full reification. After
+            /// several calls, each of their conditions tells it.
             pub fn iff(mut self, condition: cp_core::Atom) -> Self {
-                self.reification = $crate::condition::Reification { condition, both_ways: true };
+                self.reification.indicators.push(condition);
                 self
             }
         }

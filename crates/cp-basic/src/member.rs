@@ -25,7 +25,7 @@ impl Member {
     /// Requires that `var` lies in one of `ranges`, which may come in any order and overlap.
     pub fn new(var: IntVar, ranges: impl IntoIterator<Item = RangeInclusive<i64>>) -> Self {
         let ranges = ranges.into_iter().map(RangeInclusive::into_inner).collect();
-        Self { var, ranges, reification: Reification::ALWAYS }
+        Self { var, ranges, reification: Reification::default() }
     }
 }
 

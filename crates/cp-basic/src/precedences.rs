@@ -73,10 +73,8 @@ struct Arc {
 struct Node {
     var: IntVar,
     arcs: Vec<Arc>,
-    /// The length of the path that gave the node the bound `derived` in the run `run`.
-    depth: usize,
-    derived: i64,
-    run: u64,
+    /// The arc that last raised its bound, on this branch or an earlier one.
+    parent: Option<ArcId>,
 }
 
 /// A node, and a position in its list of arcs.
@@ -86,7 +84,11 @@ type ArcId = (u32, u32);
 struct Network {
     nodes: Vec<Node>,
     conditional: Vec<[ArcId; 2]>,
-    run: u64,
+    /// The bounds raised in this run, and the node of the latest.
+    pushes: usize,
+    latest: u32,
+    /// The note of a positive cycle: the two numbers of each of its arcs.
+    cycle: Vec<i64>,
 }
 
 impl Network {
@@ -94,13 +96,7 @@ impl Network {
         let unshifted = view - view.offset();
         let first = *numbers.entry(view.index()).or_insert_with(|| {
             let var = if view.is_negated() { -unshifted } else { unshifted };
-            self.nodes.extend([var, -var].map(|var| Node {
-                var,
-                arcs: Vec::new(),
-                depth: 0,
-                derived: 0,
-                run: 0,
-            }));
+            self.nodes.extend([var, -var].map(|var| Node { var, arcs: Vec::new(), parent: None }));
             self.nodes.len() as u32 - 2
         });
         first + u32::from(view.is_negated())
@@ -144,17 +140,30 @@ impl Network {
             store.note(&[from.into(), position.into(), REFUTED]);
             return store.set_max(arc.condition, -1);
         }
-        // A path of strict improvements with more arcs than nodes has gone round a positive cycle.
-        let depth =
-            if source.run == self.run && source.derived == min { source.depth + 1 } else { 1 };
-        if depth > self.nodes.len() {
-            store.note(&[]);
-            return Err(Conflict);
-        }
-        let target = &mut self.nodes[arc.target_node as usize];
-        (target.depth, target.derived, target.run) = (depth, min + arc.delay, self.run);
+        self.nodes[arc.target_node as usize].parent = Some((from, position));
+        (self.pushes, self.latest) = (self.pushes + 1, arc.target_node);
         store.note(&[from.into(), position.into(), PUSHED]);
         store.set_min(arc.target, min + arc.delay)
+    }
+
+    /// Whether the parents of the latest node lead into a positive cycle of arcs in force. While
+    /// such a cycle keeps raising bounds, they soon do.
+    fn find_cycle(&mut self, store: &Store) -> bool {
+        let nodes = &self.nodes;
+        let parent = |&(from, _): &ArcId| nodes[from as usize].parent;
+        let mut ancestors = std::iter::successors(nodes[self.latest as usize].parent, parent);
+        let Some(first) = ancestors.nth(nodes.len()) else { return false };
+        let mut length = 0_i128;
+        self.cycle.clear();
+        for (from, position) in ancestors.take_while(|&arc| arc != first).chain([first]) {
+            let arc = &nodes[from as usize].arcs[position as usize];
+            if store.min(arc.condition) < 0 {
+                return false;
+            }
+            length += i128::from(arc.delay);
+            self.cycle.extend([from, position].map(i64::from));
+        }
+        length > 0
     }
 }
 
@@ -175,7 +184,7 @@ impl Propagator for Network {
     }
 
     fn propagate(&mut self, store: &mut Store) -> Result<(), Conflict> {
-        self.run += 1;
+        self.pushes = 0;
         while let Some(tag) = store.next_changed() {
             if let Some(node) = self.nodes.get(tag) {
                 let (min, mut next) = (store.min(node.var), 0);
@@ -193,17 +202,23 @@ impl Propagator for Network {
                     }
                 }
             }
+            // So many pushes pay for a look at all nodes, and limits are due a turn.
+            if self.pushes > self.nodes.len() {
+                if self.find_cycle(store) {
+                    store.note(&self.cycle);
+                    return Err(Conflict);
+                }
+                store.run_again();
+                break;
+            }
         }
         Ok(())
     }
 
     fn explain(&mut self, why: &mut Explanation<'_>) {
         let &[from, position, kind] = why.note() else {
-            // The positive cycle lies among the arcs that were in force.
-            for arc in self.nodes.iter().flat_map(|node| &node.arcs) {
-                if why.min(arc.condition) >= 0 {
-                    why.add(arc.condition.at_least(0));
-                }
+            for id in why.note().chunks_exact(2) {
+                why.add(self.nodes[id[0] as usize].arcs[id[1] as usize].condition.at_least(0));
             }
             return;
         };

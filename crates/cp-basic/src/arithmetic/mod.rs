@@ -35,9 +35,6 @@ pub struct Arithmetic {
 impl Arithmetic {
     /// `result = left · right`.
     pub fn product(left: IntVar, right: IntVar, result: IntVar) -> Self {
-        if left == right {
-            return Self::power(left, 2.into(), result);
-        }
         Self { operation: Operation::Product, vars: [left, right, result] }
     }
 
@@ -59,8 +56,12 @@ impl Arithmetic {
 }
 
 impl Constraint for Arithmetic {
-    fn post(self, model: &mut Model) -> Result<(), PostError> {
+    fn post(mut self, model: &mut Model) -> Result<(), PostError> {
         model.check(&self.vars)?;
+        let [left, right, result] = self.vars;
+        if self.operation == Operation::Product && left == right {
+            self = Self::power(left, 2.into(), result);
+        }
         if matches!(self.operation, Operation::Quotient | Operation::Remainder) {
             model.post_clause([self.vars[1].differs(0)])?;
         }

@@ -9,7 +9,7 @@ use cp_core::{Conflict, Event, Priority, Propagator, Setup, Store};
 use super::row::{Row, Term};
 use crate::value_set::ValueSet;
 
-/// A run gives up when one term would take more steps than this.
+/// A run gives up when its terms would take more steps than this.
 const MOST_STEPS: u64 = 1 << 20;
 
 pub(super) struct DomainSum {
@@ -30,12 +30,16 @@ impl DomainSum {
     /// Returns false if there are too many remainders.
     fn forward(&mut self, store: &Store) -> bool {
         let (mut least, mut most) = self.row.range(store);
+        let mut steps = 0_u64;
         self.remainders[0].clear();
         self.remainders[0].push(self.row.constant);
         for position in 0..self.remainders.len() {
             let Term { weight, var } = self.row.terms[position];
             let (done, later) = self.remainders.split_at_mut(position + 1);
-            if store.size(var).saturating_mul(done[position].len() as u64) > MOST_STEPS {
+            // Without remainders there is still a step for each value.
+            let remainders = done[position].len().max(1) as u64;
+            steps = steps.saturating_add(store.size(var).saturating_mul(remainders));
+            if steps > MOST_STEPS {
                 return false;
             }
             let Some(next) = later.first_mut() else { break };

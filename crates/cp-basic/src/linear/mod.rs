@@ -28,7 +28,8 @@ enum Comparison {
     Differs,
 }
 
-/// Compares a weighted sum of variables with a constant. Without a comparison, the sum is 0.
+/// Compares a weighted sum of variables with a constant. Without a comparison, the sum is 0. After
+/// several, as in `.at_least(3).at_most(5)`, all of them hold, and a condition speaks of them all.
 ///
 /// Inequalities and `≠` are domain consistent. An equation is filtered as two inequalities, which
 /// is bounds consistency if all coefficients are ±1.
@@ -38,8 +39,7 @@ enum Comparison {
 #[must_use]
 pub struct Linear {
     terms: Vec<(i64, IntVar)>,
-    comparison: Comparison,
-    constant: i64,
+    comparisons: Vec<(Comparison, i64)>,
     consistency: Consistency,
     reification: Reification,
 }
@@ -51,10 +51,9 @@ impl Linear {
     pub fn new(terms: impl IntoIterator<Item = (i64, IntVar)>) -> Self {
         Self {
             terms: terms.into_iter().collect(),
-            comparison: Comparison::Equals,
-            constant: 0,
+            comparisons: Vec::new(),
             consistency: Consistency::Bounds,
-            reification: Reification::ALWAYS,
+            reification: Reification::default(),
         }
     }
 
@@ -65,22 +64,27 @@ impl Linear {
 
     /// The sum is `≤ constant`.
     pub fn at_most(self, constant: i64) -> Self {
-        Self { comparison: Comparison::AtMost, constant, ..self }
+        self.compared(Comparison::AtMost, constant)
     }
 
     /// The sum is `≥ constant`.
     pub fn at_least(self, constant: i64) -> Self {
-        Self { comparison: Comparison::AtLeast, constant, ..self }
+        self.compared(Comparison::AtLeast, constant)
     }
 
     /// The sum is `constant`.
     pub fn equals(self, constant: i64) -> Self {
-        Self { comparison: Comparison::Equals, constant, ..self }
+        self.compared(Comparison::Equals, constant)
     }
 
     /// The sum is not `constant`.
     pub fn differs(self, constant: i64) -> Self {
-        Self { comparison: Comparison::Differs, constant, ..self }
+        self.compared(Comparison::Differs, constant)
+    }
+
+    fn compared(mut self, comparison: Comparison, constant: i64) -> Self {
+        self.comparisons.push((comparison, constant));
+        self
     }
 
     /// With [`Consistency::Domain`], an equation also removes inner values without support. That
@@ -91,24 +95,54 @@ impl Linear {
 }
 
 impl Constraint for Linear {
-    fn post(self, model: &mut Model) -> Result<(), PostError> {
-        let row = Row::normalised(model, self.terms, self.constant)?;
+    fn post(mut self, model: &mut Model) -> Result<(), PostError> {
+        if self.comparisons.is_empty() {
+            self = self.equals(0);
+        }
+        let rows = self.comparisons.iter().map(|&(comparison, constant)| {
+            Ok((comparison, Row::normalised(model, &mut self.terms, constant)?))
+        });
+        let rows: Vec<_> = rows.collect::<Result<_, PostError>>()?;
+        let post = |model: &mut Model, (comparison, row): &(Comparison, Row), holds, condition| {
+            post_half(model, Row { condition, ..row.clone() }, *comparison, holds, self.consistency)
+        };
         for (holds, condition) in self.reification.halves(model)? {
-            let row = Row { condition, ..row.clone() };
-            match (self.comparison, holds) {
-                (Comparison::AtMost, true) => post_at_most(model, row),
-                (Comparison::AtMost, false) => post_at_most(model, row.negated().strict()),
-                (Comparison::AtLeast, true) => post_at_most(model, row.negated()),
-                (Comparison::AtLeast, false) => post_at_most(model, row.strict()),
-                (Comparison::Equals, true) | (Comparison::Differs, false) => {
-                    post_equals(model, row, self.consistency)
-                }
-                (Comparison::Equals, false) | (Comparison::Differs, true) => {
-                    post_differs(model, row)
-                }
-            }?;
+            if holds || rows.len() == 1 {
+                rows.iter().try_for_each(|row| post(model, row, holds, condition))?;
+                continue;
+            }
+            // One of the comparisons must fail. Each Boolean follows from the sum, so that no
+            // solution is counted twice.
+            let mut escapes = vec![!condition];
+            for row in &rows {
+                let fails = model.bool_var().at_least(1);
+                post(model, row, false, fails)?;
+                post(model, row, true, !fails)?;
+                escapes.push(fails);
+            }
+            model.post_clause(escapes)?;
         }
         Ok(())
+    }
+}
+
+/// Under the row's condition the comparison holds, or it does not.
+fn post_half(
+    model: &mut Model,
+    row: Row,
+    comparison: Comparison,
+    holds: bool,
+    consistency: Consistency,
+) -> Result<(), PostError> {
+    match (comparison, holds) {
+        (Comparison::AtMost, true) => post_at_most(model, row),
+        (Comparison::AtMost, false) => post_at_most(model, row.negated().strict()),
+        (Comparison::AtLeast, true) => post_at_most(model, row.negated()),
+        (Comparison::AtLeast, false) => post_at_most(model, row.strict()),
+        (Comparison::Equals, true) | (Comparison::Differs, false) => {
+            post_equals(model, row, consistency)
+        }
+        (Comparison::Equals, false) | (Comparison::Differs, true) => post_differs(model, row),
     }
 }
 

@@ -56,7 +56,7 @@ impl Row {
     /// Moves offsets and fixed variables into the constant, and merges repeated variables.
     pub(super) fn normalised(
         store: &Store,
-        mut given: Vec<(i64, IntVar)>,
+        given: &mut [(i64, IntVar)],
         constant: i64,
     ) -> Result<Self, PostError> {
         let overflow = || PostError::overflow("linear");

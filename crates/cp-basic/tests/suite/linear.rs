@@ -1,8 +1,8 @@
 use cp_basic::Linear;
 use cp_core::{Consistency, InputOrder, MAX_VALUE, Model, PostError};
-use cp_testkit::{Fault, Pool, Random, Term, for_each_seed};
+use cp_testkit::{Case, Fault, Pool, Random, Term, for_each_seed};
 
-use crate::oracles::{Mode, check, post_in_mode};
+use crate::oracles::{Literal, Mode, check, post_in_mode};
 
 fn check_sum(random: &mut Random, count: usize, universe: &[i64]) -> Result<(), Fault> {
     let mut pool = Pool::new();
@@ -56,6 +56,64 @@ fn long_sums_pass_the_oracles() {
         let universe = random.universe(size);
         check_sum(random, count, &universe)
     });
+}
+
+#[test]
+fn every_call_of_a_chain_counts() {
+    for_each_seed(1500, |random| {
+        let mut pool = Pool::new();
+        let terms = pool.terms(random, 2, &[0, 1, 2, 3]);
+        let comparisons: Vec<_> =
+            (0..random.count(1..=3)).map(|_| (random.count(0..=3), random.int(0..=6))).collect();
+        let switches = [pool.var(0..=2), pool.var(0..=2), pool.var(0..=2), terms[0]];
+        let ties: Vec<_> = (0..random.count(0..=3))
+            .map(|_| {
+                let switch = random.pick(&switches);
+                (random.chance(0.6), Literal::new(random, switch))
+            })
+            .collect();
+        let case = Case::new(
+            random,
+            &pool,
+            |model, vars| {
+                let mut sum = Linear::sum(&Term::vars(&terms, vars));
+                for &(kind, constant) in &comparisons {
+                    let compare =
+                        [Linear::at_most, Linear::at_least, Linear::equals, Linear::differs];
+                    sum = compare[kind](sum, constant);
+                }
+                for &(is_guard, literal) in &ties {
+                    sum = [Linear::iff, Linear::only_if][usize::from(is_guard)](
+                        sum,
+                        literal.atom(vars),
+                    );
+                }
+                model.post(sum).map(drop)
+            },
+            |values| {
+                let sum: i64 = terms.iter().map(|term| term.value(values)).sum();
+                let holds = comparisons.iter().all(|&(kind, constant)| {
+                    [i64::le, i64::ge, i64::eq, i64::ne][kind](&sum, &constant)
+                });
+                let truths = |guards| {
+                    ties.iter().filter(move |tie| tie.0 == guards).map(|tie| tie.1.holds(values))
+                };
+                let is_told = truths(false).count() > 0;
+                !truths(true).all(|truth| truth)
+                    || ((holds || is_told) && truths(false).all(|truth| truth == holds))
+            },
+        )?;
+        case.check_answers()
+    });
+}
+
+#[test]
+fn the_booleans_of_a_chain_multiply_no_solution() {
+    let mut model = Model::new();
+    let [x, p, q, r] = [9, 1, 1, 1].map(|max| model.int_var(0..=max));
+    let within = Linear::sum(&[x]).at_least(3).at_most(5).differs(4).differs(9);
+    model.post(within.only_if(p.at_least(1)).only_if(q.at_least(1)).iff(r.at_least(1))).unwrap();
+    assert_eq!(model.solutions(InputOrder::new(&[])).count(), 3 * 20 + 10);
 }
 
 #[test]

@@ -1,5 +1,5 @@
 use cp_basic::Precedences;
-use cp_core::{Atom, Consistency, Halt, Model};
+use cp_core::{Atom, Budget, Consistency, Halt, Limits, Model};
 use cp_testkit::{Case, Pool, Term, exercise, for_each_seed};
 
 #[test]
@@ -59,6 +59,42 @@ fn a_positive_cycle_fails_however_wide_the_domains() {
     network.add(vars[0] + 1, vars[1]).add(vars[1], vars[2]).add(vars[2], vars[0]);
     model.post(network).unwrap();
     assert_eq!(model.propagate(), Err(Halt::Conflict));
+}
+
+#[test]
+fn a_positive_cycle_names_only_its_own_arcs() {
+    let mut model = Model::new();
+    let vars = model.int_vars(5, 0..=1_000_000_000_000_000);
+    let (mut network, mut switches) = (Precedences::new(), Vec::new());
+    for (before, after) in [(1, 2), (2, 3), (3, 1), (0, 1), (3, 4), (0, 4)] {
+        switches.push(model.bool_var().at_least(1));
+        network.add_if(switches[switches.len() - 1], vars[before] + 1, vars[after]);
+    }
+    model.post(network).unwrap();
+    model.record_reasons(true);
+    model.push_level();
+    switches.iter().for_each(|&switch| model.enforce(switch).unwrap());
+    assert_eq!(model.propagate(), Err(Halt::Conflict));
+    let mut reason = Vec::new();
+    model.explain_conflict(&mut reason);
+    reason.sort_unstable();
+    assert_eq!(reason, switches[..3]);
+}
+
+#[test]
+fn a_cycle_in_a_large_network_is_found_early_and_can_be_interrupted() {
+    let mut model = Model::new();
+    let (vars, mut network) = (model.int_vars(20_000, 0..=1 << 50), Precedences::new());
+    for pair in vars.windows(2) {
+        network.add(pair[0] + 1, pair[1]);
+    }
+    network.add(vars[1], vars[0]);
+    model.post(network).unwrap();
+    let mut budget = Budget::new(&Limits::new().stop_when(|| true));
+    assert!(model.propagate_within(&mut budget).is_err());
+    assert!(model.change_count() < 50_000);
+    assert_eq!(model.propagate(), Err(Halt::Conflict));
+    assert!(model.change_count() < 500_000, "{}", model.change_count());
 }
 
 #[test]
