@@ -45,7 +45,7 @@ pub struct NetworkFlow {
     balances: Vec<i64>,
     flows: Vec<IntVar>,
     offset: i64,
-    cost: Option<(Vec<i64>, IntVar)>,
+    costs: Vec<(Vec<i64>, IntVar)>,
     rules: Vec<Rule>,
 }
 
@@ -58,7 +58,7 @@ impl NetworkFlow {
             balances: balances.to_vec(),
             flows: flows.to_vec(),
             offset: 0,
-            cost: None,
+            costs: Vec::new(),
             rules: vec![Rule::Cycles, Rule::LeastCost],
         }
     }
@@ -68,12 +68,13 @@ impl NetworkFlow {
         Self { offset, ..self }
     }
 
-    /// Also requires that `total` is the sum of `weights[a] * flows[a]`.
-    pub fn cost(self, weights: &[i64], total: IntVar) -> Self {
-        Self { cost: Some((weights.to_vec(), total)), ..self }
+    /// Also requires that `total` is the sum of `weights[a] * flows[a]`. Each call adds a cost.
+    pub fn cost(mut self, weights: &[i64], total: IntVar) -> Self {
+        self.costs.push((weights.to_vec(), total));
+        self
     }
 
-    /// Chooses the filters. Every choice has the same solutions. Without a
+    /// Replaces the filters. Every choice has the same solutions. Without a
     /// [cost](Self::cost), the rules for it do nothing.
     pub fn rules(self, rules: &[Rule]) -> Self {
         Self { rules: rules.to_vec(), ..self }
@@ -99,10 +100,9 @@ impl NetworkFlow {
         Ok(Residual::new(&self.balances, &arcs.collect::<Result<Vec<_>, PostError>>()?))
     }
 
-    fn check_cost(&self, model: &Model) -> Result<(), PostError> {
-        let Some((weights, total)) = &self.cost else { return Ok(()) };
+    fn check_cost(&self, model: &Model, weights: &[i64], total: IntVar) -> Result<(), PostError> {
         self.check_length(weights.len(), "weights")?;
-        model.check(&[*total])?;
+        model.check(&[total])?;
         let largest = weights.iter().zip(&self.flows).fold(0_i128, |sum, (&weight, &var)| {
             let flow = model.max(var).max(-model.min(var));
             sum.saturating_add(i128::from(weight).abs() * i128::from(flow))
@@ -121,7 +121,7 @@ impl NetworkFlow {
                 crossing.map(|&step| (if step % 2 == 0 { 1 } else { -1 }, self.flows[step / 2]));
             model.post(Equation::new(terms, self.balances[node], priority))?;
         }
-        if let Some((weights, total)) = &self.cost {
+        for (weights, total) in &self.costs {
             let terms = weights.iter().copied().zip(self.flows.iter().copied());
             model.post(Equation::new(terms.chain([(-1, *total)]), 0, priority))?;
         }
@@ -133,7 +133,9 @@ impl Constraint for NetworkFlow {
     fn post(self, model: &mut Model) -> Result<(), PostError> {
         self.check_length(self.flows.len(), "flows")?;
         model.check(&self.flows)?;
-        self.check_cost(model)?;
+        self.costs
+            .iter()
+            .try_for_each(|(weights, total)| self.check_cost(model, weights, *total))?;
         let network = self.network()?;
         if network.excess.iter().sum::<i128>() != 0 {
             model.fail();
@@ -146,7 +148,7 @@ impl Constraint for NetworkFlow {
         if self.rules.contains(&Rule::Bounds) {
             model.post(ArcBounds::new(network.clone(), &self.flows))?;
         }
-        if let Some((weights, total)) = &self.cost {
+        for (weights, total) in &self.costs {
             if self.rules.contains(&Rule::LeastCost) {
                 model.post(LeastCost::new(
                     network.clone(),
@@ -157,7 +159,7 @@ impl Constraint for NetworkFlow {
             }
             if self.rules.contains(&Rule::GreatestCost) {
                 let negated = weights.iter().map(|weight| -weight).collect();
-                model.post(LeastCost::new(network, &self.flows, negated, -*total))?;
+                model.post(LeastCost::new(network.clone(), &self.flows, negated, -*total))?;
             }
         }
         Ok(())

@@ -33,7 +33,7 @@ pub struct Circuit {
     successors: Vec<IntVar>,
     offset: i64,
     rules: Vec<Rule>,
-    cost: Option<(Vec<Vec<i64>>, IntVar)>,
+    costs: Vec<(Vec<Vec<i64>>, IntVar)>,
     brancher: TreeBrancher,
 }
 
@@ -45,7 +45,7 @@ impl Circuit {
             successors: successors.to_vec(),
             offset: 0,
             rules: vec![Rule::Connectivity, Rule::HeldKarp],
-            cost: None,
+            costs: Vec::new(),
             brancher: TreeBrancher::new(),
         }
     }
@@ -56,46 +56,50 @@ impl Circuit {
     }
 
     /// Also requires that `total` is the sum of `weights[i][j]` over the arcs of the circuit. The
-    /// matrix is indexed from 0, whatever the offset. Its diagonal is ignored.
-    pub fn cost(self, weights: &[impl AsRef<[i64]>], total: IntVar) -> Self {
+    /// matrix is indexed from 0, whatever the offset. Its diagonal is ignored. Each call adds a cost.
+    pub fn cost(mut self, weights: &[impl AsRef<[i64]>], total: IntVar) -> Self {
         let rows = weights.iter().map(|row| row.as_ref().to_vec()).collect();
-        Self { cost: Some((rows, total)), ..self }
+        self.costs.push((rows, total));
+        self
     }
 
-    /// Chooses the filters. Every choice has the same solutions. Without a
+    /// Replaces the filters. Every choice has the same solutions. Without a
     /// [cost](Self::cost), the rules for it do nothing.
     pub fn rules(self, rules: &[Rule]) -> Self {
         Self { rules: rules.to_vec(), ..self }
     }
 
-    /// A brancher that follows this constraint's [`Rule::HeldKarp`] once it is posted.
+    /// A brancher that follows [`Rule::HeldKarp`] on the first cost, once the constraint is posted.
     pub fn brancher(&self) -> TreeBrancher {
         self.brancher.clone()
     }
 
-    fn post_cost(self, model: &mut Model, next: &[IntVar]) -> Result<(), PostError> {
-        let Some((rows, total)) = self.cost else { return Ok(()) };
-        let matrix = Matrix::new(model, next, rows)?;
-        model.post(Sum::new(matrix.clone(), total))?;
-        if self.rules.contains(&Rule::Assignment) {
-            model.post(Assignment::new(matrix.clone(), total))?;
-        }
-        if self.rules.contains(&Rule::HeldKarp) && !next.is_empty() {
-            let edges = matrix.split_nodes(model);
-            model.post(HeldKarp::new(2 * next.len(), edges, total, self.brancher)?)?;
+    fn post_costs(mut self, model: &mut Model, next: &[IntVar]) -> Result<(), PostError> {
+        for (rows, total) in self.costs {
+            let matrix = Matrix::new(model, next, rows)?;
+            model.post(Sum::new(matrix.clone(), total))?;
+            if self.rules.contains(&Rule::Assignment) {
+                model.post(Assignment::new(matrix.clone(), total))?;
+            }
+            if self.rules.contains(&Rule::HeldKarp) && !next.is_empty() {
+                let edges = matrix.split_nodes(model);
+                let brancher = std::mem::replace(&mut self.brancher, TreeBrancher::new());
+                model.post(HeldKarp::new(2 * next.len(), edges, total, brancher)?)?;
+            }
         }
         Ok(())
     }
 
     fn check(&self, model: &Model) -> Result<(), PostError> {
         model.check(&self.successors)?;
-        let Some((rows, total)) = &self.cost else { return Ok(()) };
         let nodes = self.successors.len();
-        if rows.len() != nodes || rows.iter().any(|row| row.len() != nodes) {
-            let cause = format!("the weights of {nodes} nodes must be {nodes} rows of {nodes}");
-            return Err(PostError::invalid("circuit", cause));
-        }
-        model.check(&[*total])
+        self.costs.iter().try_for_each(|(rows, total)| {
+            if rows.len() != nodes || rows.iter().any(|row| row.len() != nodes) {
+                let cause = format!("the weights of {nodes} nodes must be {nodes} rows of {nodes}");
+                return Err(PostError::invalid("circuit", cause));
+            }
+            model.check(&[*total])
+        })
     }
 
     fn keep_other_nodes(&self, model: &mut Model) -> Result<(), Conflict> {
@@ -123,6 +127,6 @@ impl Constraint for Circuit {
             let dominators = Dominators::new(model, &next);
             model.post(dominators)?;
         }
-        self.post_cost(model, &next)
+        self.post_costs(model, &next)
     }
 }

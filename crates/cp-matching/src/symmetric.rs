@@ -43,7 +43,7 @@ impl SymmetricAllDifferent {
         Self { fixed_points: true, ..self }
     }
 
-    /// Chooses the filter. Every choice has the same solutions.
+    /// Replaces the filter. Every choice has the same solutions.
     pub fn rules(self, rules: &[Rule]) -> Self {
         Self { rules: rules.to_vec(), ..self }
     }

@@ -1,4 +1,4 @@
-use cp_core::{Consistency, Halt, IntVar, MAX_VALUE, Model, PostError};
+use cp_core::{Consistency, Halt, InputOrder, IntVar, MAX_VALUE, Model, PostError};
 use cp_flow::{NetworkFlow, Rule};
 use cp_testkit::{Case, Fault, Pool, Random, Term, exercise, for_each_seed};
 use itertools::Itertools;
@@ -207,4 +207,15 @@ fn warm_propagation_allocates_nothing() {
     }
     let warm = allocation_counter::measure(|| _ = exercise(&mut model, &flows, 1, 300));
     assert_eq!(warm.count_total, 0);
+}
+
+#[test]
+fn each_of_two_costs_holds() {
+    let mut model = Model::new();
+    let (flows, money, time) =
+        (model.int_vars(2, 0..=4), model.int_var(0..=10), model.int_var(0..=10));
+    let network = NetworkFlow::new(&[(0, 1), (0, 1)], &[4, -4], &flows);
+    model.post(network.cost(&[1, 3], money).cost(&[3, 1], time)).unwrap();
+    let found = model.solutions(InputOrder::new(&flows)).map(|found| found.values(&[money, time]));
+    assert_eq!(found.collect::<Vec<_>>(), [[10, 6], [8, 8], [6, 10]]);
 }

@@ -68,17 +68,20 @@ impl<D: Fn(usize, usize) -> i64> TourSearch<D> {
         Self { is_directed: false, ..Self::directed(nodes, distance) }
     }
 
-    /// Allows only these edges, and those that are [required](Self::through).
-    pub fn along(self, edges: &[(usize, usize)]) -> Self {
-        Self { allowed: Some(self.edge_set(edges)), ..self }
+    /// Allows only these edges, those allowed before, and those that are [required](Self::through).
+    pub fn along(mut self, edges: &[(usize, usize)]) -> Self {
+        let edges = self.edge_set(edges);
+        self.allowed.get_or_insert_default().extend(edges);
+        self
     }
 
-    /// Requires these edges.
-    pub fn through(self, edges: &[(usize, usize)]) -> Self {
-        Self { required: self.edge_set(edges), ..self }
+    /// Requires these edges, and those required before.
+    pub fn through(mut self, edges: &[(usize, usize)]) -> Self {
+        self.required.extend(self.edge_set(edges));
+        self
     }
 
-    /// Sets limits. Their clock starts with the search.
+    /// Sets limits in place of any earlier ones. Their clock starts with the search.
     pub fn limits(self, limits: &Limits) -> Self {
         Self { limits: limits.clone(), ..self }
     }

@@ -24,7 +24,7 @@ pub struct Cycle {
     vertices: usize,
     edges: Vec<(usize, usize)>,
     used: Vec<IntVar>,
-    cost: Option<(Vec<i64>, IntVar)>,
+    costs: Vec<(Vec<i64>, IntVar)>,
     brancher: TreeBrancher,
 }
 
@@ -57,24 +57,25 @@ impl Cycle {
     /// `used[e]` is 1 if the cycle through `0..vertices` takes `edges[e]`, and else 0.
     pub fn new(vertices: usize, edges: &[(usize, usize)], used: &[IntVar]) -> Self {
         let (edges, used) = (edges.to_vec(), used.to_vec());
-        Self { vertices, edges, used, cost: None, brancher: TreeBrancher::new() }
+        Self { vertices, edges, used, costs: Vec::new(), brancher: TreeBrancher::new() }
     }
 
     /// Also requires that `total` is the sum of `weights[e]` over the edges taken, and filters by
-    /// the Held-Karp bound.
-    pub fn cost(self, weights: &[i64], total: IntVar) -> Self {
-        Self { cost: Some((weights.to_vec(), total)), ..self }
+    /// the Held-Karp bound. Each call adds a cost.
+    pub fn cost(mut self, weights: &[i64], total: IntVar) -> Self {
+        self.costs.push((weights.to_vec(), total));
+        self
     }
 
-    /// A brancher that follows this constraint's Held-Karp bound once it is posted.
+    /// A brancher that follows the Held-Karp bound on the first cost, once the constraint is posted.
     pub fn brancher(&self) -> TreeBrancher {
         self.brancher.clone()
     }
 
     fn check(&self, model: &Model) -> Result<(), PostError> {
         let (count, vertices) = (self.edges.len(), self.vertices);
-        let weights = self.cost.as_ref().map_or(count, |(weights, _)| weights.len());
-        for (length, what) in [(self.used.len(), "variables"), (weights, "weights")] {
+        let weights = self.costs.iter().map(|(weights, _)| (weights.len(), "weights"));
+        for (length, what) in [(self.used.len(), "variables")].into_iter().chain(weights) {
             if length != count {
                 return Err(PostError::invalid(
                     "cycle",
@@ -83,7 +84,7 @@ impl Cycle {
             }
         }
         check_ends("cycle", vertices, &self.edges)?;
-        model.check(self.cost.as_ref().map(|cost| cost.1).as_slice())?;
+        self.costs.iter().try_for_each(|&(_, total)| model.check(&[total]))?;
         model.check(&self.used)
     }
 
@@ -92,9 +93,9 @@ impl Cycle {
             model.set_min(var, 0)?;
             model.set_max(var, (one != other).into())?;
         }
-        match self.cost {
-            _ if self.vertices == 1 || self.vertices > self.edges.len() => Err(model.fail()),
-            Some((_, total)) if self.vertices == 0 => model.fix(total, 0),
+        match self.vertices {
+            0 => self.costs.iter().try_for_each(|&(_, total)| model.fix(total, 0)),
+            vertices if vertices == 1 || vertices > self.edges.len() => Err(model.fail()),
             _ => Ok(()),
         }
     }
@@ -115,7 +116,7 @@ pub(crate) fn check_ends(
 }
 
 impl Constraint for Cycle {
-    fn post(self, model: &mut Model) -> Result<(), PostError> {
+    fn post(mut self, model: &mut Model) -> Result<(), PostError> {
         self.check(model)?;
         if self.narrow(model).is_err() || self.vertices == 0 {
             return Ok(());
@@ -123,13 +124,14 @@ impl Constraint for Cycle {
         let graph = Rc::new(Graph::new(self.vertices, &self.edges, &self.used));
         model.post(Degrees::new(Rc::clone(&graph)))?;
         model.post(CutVertices::new(graph))?;
-        if let Some((weights, total)) = self.cost {
-            let edges = self.edges.iter().zip(weights).zip(self.used);
+        for (weights, total) in self.costs {
+            let edges = self.edges.iter().zip(weights).zip(&self.used);
             let edges =
                 edges.filter(|((ends, _), _)| ends.0 != ends.1).map(|((&ends, weight), var)| {
                     Edge { ends: ends.into(), weight, used: var.at_least(1) }
                 });
-            model.post(HeldKarp::new(self.vertices, edges.collect(), total, self.brancher)?)?;
+            let brancher = std::mem::replace(&mut self.brancher, TreeBrancher::new());
+            model.post(HeldKarp::new(self.vertices, edges.collect(), total, brancher)?)?;
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! The tests of `cp-hamilton`.
 
+mod builders;
 mod circuit;
 mod cycle;
 mod tour;
