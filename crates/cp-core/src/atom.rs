@@ -2,6 +2,7 @@
 
 use std::ops::Not;
 
+use crate::mark::{Mark, ignore_mark};
 use crate::{IntVar, MAX_VALUE};
 
 /// How an [`Atom`] compares its variable with its value. `x ≤ v` is `-x ≥ -v`.
@@ -17,13 +18,19 @@ pub enum Relation {
 
 /// One of `x ≥ v`, `x ≤ v`, `x = v` and `x ≠ v`: a branching decision, a literal of a clause or
 /// a part of an explanation. Made by [`IntVar::at_least`] and its siblings; `!` negates it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub struct Atom {
     /// Always the positive side for `=` and `≠`.
     pub(crate) side: u32,
     pub(crate) relation: Relation,
     pub(crate) value: i64,
+    owner: u16,
 }
+
+ignore_mark!(
+    Atom,
+    |atom| side: u32 = atom.side, relation: Relation = atom.relation, value: i64 = atom.value
+);
 
 impl Atom {
     /// Holds in every model.
@@ -34,22 +41,29 @@ impl Atom {
     #[inline]
     pub(crate) fn new(var: IntVar, relation: Relation, value: i64) -> Self {
         let value = value.saturating_sub(var.offset).clamp(-MAX_VALUE - 1, MAX_VALUE + 1);
+        let owner = var.mark().owner;
         if relation != Relation::AtLeast && var.is_negated() {
-            Self { side: var.side ^ 1, relation, value: -value }
+            Self { side: var.side() ^ 1, relation, value: -value, owner }
         } else {
-            Self { side: var.side, relation, value }
+            Self { side: var.side(), relation, value, owner }
         }
     }
 
     #[inline]
     pub(crate) const fn bound(side: u32, value: i64) -> Self {
-        Self { side, relation: Relation::AtLeast, value }
+        Self { side, relation: Relation::AtLeast, value, owner: 0 }
     }
 
     /// The left-hand side: a view without offset, negated only in an upper bound.
     #[inline]
     pub fn var(self) -> IntVar {
-        IntVar::from_side(self.side)
+        IntVar::marked(self.side, Mark { owner: self.owner, shape: 0 })
+    }
+
+    /// The same statement, which any model that is built like this atom's may post.
+    #[must_use]
+    pub fn portable(self) -> Self {
+        Self { owner: 0, ..self }
     }
 
     /// The comparison.
@@ -71,7 +85,7 @@ impl Not for Atom {
     #[inline]
     fn not(self) -> Self {
         match self.relation {
-            Relation::AtLeast => Self::bound(self.side ^ 1, 1 - self.value),
+            Relation::AtLeast => Self { side: self.side ^ 1, value: 1 - self.value, ..self },
             Relation::Equal => Self { relation: Relation::NotEqual, ..self },
             Relation::NotEqual => Self { relation: Relation::Equal, ..self },
         }

@@ -61,21 +61,13 @@ impl Model {
         if atom.relation != Relation::AtLeast {
             return self.origin_of_removal(atom);
         }
-        let mut position = self.store.bounds[atom.side as usize].entry;
-        loop {
-            let entry = &self.store.trail[position as usize];
-            if entry.level as usize <= self.store.record_above {
-                return None;
-            }
-            if entry.data[0] < atom.value {
-                return Some(Origin {
-                    atom,
-                    position: position as usize,
-                    level: entry.level as usize,
-                });
-            }
-            position = entry.previous;
-        }
+        let store = &self.store;
+        let was_true_before = |position: u32| {
+            store.is_recorded(position) && store.trail[position as usize].data[0] >= atom.value
+        };
+        let position = store.rewind(atom.side, was_true_before).1 as usize;
+        let level = store.trail[position].level as usize;
+        (level > store.record_above).then_some(Origin { atom, position, level })
     }
 
     fn origin_of_removal(&self, atom: Atom) -> Option<Origin> {
@@ -125,6 +117,7 @@ impl Model {
     /// nothing unless the model is failed.
     pub fn explain_conflict(&mut self, reason: &mut Vec<Atom>) -> Cause {
         let Some(failure) = self.store.failure else { return Cause::Decision };
+        self.store.prepare_jumps();
         let moment = self.store.trail.len() as u32;
         if let Some(atom) = failure.atom {
             let store = &self.store;

@@ -9,6 +9,7 @@ mod explanation;
 mod growth;
 pub mod learning;
 mod limits;
+mod mark;
 mod model;
 mod new_vars;
 mod propagator;

@@ -10,8 +10,8 @@ use std::time::{Duration, Instant};
 
 use crate::Priority;
 
-/// Work between two looks at the clock, in runs of the cheapest propagators.
-const WORK_BETWEEN_CHECKS: u32 = 1024;
+/// Work between two looks at the clock, in runs of the cheapest propagators or in changes.
+const WORK_BETWEEN_CHECKS: u64 = 1024;
 
 /// A flag that stops searches, from another thread or a signal handler. Clones share it.
 #[derive(Clone, Debug, Default)]
@@ -93,7 +93,7 @@ impl Limits {
     }
 
     /// Stops when `is_up`, or any condition given before, returns true. It is asked at the start
-    /// and then every few microseconds of work, so it must be quick. This serves a caller who
+    /// and then again and again, so it must be quick. This serves a caller who
     /// has a clock of its own, as in WebAssembly.
     pub fn stop_when(mut self, is_up: impl Fn() -> bool + Send + Sync + 'static) -> Self {
         self.conditions.push(Condition(Arc::new(is_up)));
@@ -139,7 +139,7 @@ pub struct Budget {
     pub stats: SearchStats,
     limits: Limits,
     deadline: Option<Instant>,
-    work: u32,
+    work: u64,
     stopped: bool,
 }
 
@@ -180,16 +180,23 @@ impl Budget {
     #[inline]
     pub fn is_exhausted(&mut self) -> bool {
         let reached = |limit: Option<u64>, count| limit.is_some_and(|limit| count >= limit);
-        self.spend(Priority::LogLinear)
+        self.spend(Priority::LogLinear, 0)
             || reached(self.limits.nodes, self.stats.nodes)
             || reached(self.limits.failures, self.stats.failures)
             || reached(self.limits.solutions, self.stats.solutions)
     }
 
-    /// Accounts for one run of a propagator, and tells whether time is up or a flag is raised.
+    /// Whether time is up, a flag is raised or a condition holds. The counts play no part. Cheap
+    /// enough to ask at each small step of a long computation.
     #[inline]
-    pub(crate) fn spend(&mut self, priority: Priority) -> bool {
-        self.work += 1 << (3 * priority as u32);
+    pub fn is_interrupted(&mut self) -> bool {
+        self.spend(Priority::Linear, 0)
+    }
+
+    /// Accounts for one run of a propagator and its `changes`, and tells whether to stop.
+    #[inline]
+    pub(crate) fn spend(&mut self, priority: Priority, changes: u64) -> bool {
+        self.work += (1 << (3 * priority as u32)) + changes;
         if self.work >= WORK_BETWEEN_CHECKS {
             self.work = 0;
             self.stopped |= self.limits.conditions.iter().any(|is_up| is_up.0())

@@ -17,7 +17,10 @@ pub struct Model {
     pub(crate) store: Store,
     pub(crate) propagators: Vec<Slot>,
     pub(crate) clauses: Clauses,
+    /// An error that stops all work.
     pub(crate) error: Option<PostError>,
+    /// Whether a variable lost its values out of range. Solutions are then true, and proofs are not.
+    pub(crate) is_clipped: bool,
     /// How many running searches forbid propagators to extend the model.
     pub(crate) frozen: usize,
     /// Kept, so that creating a variable during search need not allocate.
@@ -67,6 +70,7 @@ impl Model {
             propagators: Vec::new(),
             clauses: Clauses::default(),
             error: None,
+            is_clipped: false,
             frozen: 0,
             ranges: Vec::new(),
         }
@@ -77,9 +81,7 @@ impl Model {
     /// # Errors
     /// If the constraint is misused, or the model already has an [error](Self::error).
     pub fn post(&mut self, constraint: impl Constraint) -> Result<Posted, PostError> {
-        if let Some(error) = &self.error {
-            return Err(error.clone());
-        }
+        self.stop_at_error()?;
         let first = self.propagators.len() as u32;
         let result = constraint.post(self);
         let posted = Posted { first, end: self.propagators.len() as u32 };
@@ -111,11 +113,14 @@ impl Model {
     /// Requires that at least one of `literals` holds.
     ///
     /// # Errors
-    /// If a literal's variable is not from this model.
+    /// If a literal's variable is not from this model, or some variable was created out of range.
     pub fn post_clause(
         &mut self,
         literals: impl IntoIterator<Item = Atom>,
     ) -> Result<(), PostError> {
+        if self.is_clipped && self.level() == 0 {
+            self.stop_at_error()?;
+        }
         let mut literals: Vec<Atom> = literals.into_iter().collect();
         literals.iter().try_for_each(|literal| self.check(&[literal.var()]))?;
         if literals.iter().any(|&literal| self.is_true(literal)) {
@@ -173,10 +178,16 @@ impl Model {
     }
 
     /// A misuse that could not be returned where it happened: a variable created out of range, a
-    /// bad variable given to a search, or an error of [`Propagator::extend`]. Searches then stop
-    /// without a proof.
+    /// bad variable given to a search, or an error of [`Propagator::extend`]. Searches then give
+    /// no proof, and their [outcome](crate::Outcome::error) names it.
     pub fn error(&self) -> Option<&PostError> {
-        self.error.as_ref()
+        self.error.as_ref().or(self.is_clipped.then_some(&PostError::OutOfRange))
+    }
+
+    /// Returns the model's error, which from now on stops all work.
+    pub(crate) fn stop_at_error(&mut self) -> Result<(), PostError> {
+        self.error = self.error().cloned();
+        self.error.clone().map_or(Ok(()), Err)
     }
 
     /// Records a misuse found during search as the model's [error](Self::error).
@@ -191,6 +202,7 @@ impl Model {
     /// [`Halt::Conflict`] if there is no solution, [`Halt::Interrupted`] if the model has an
     /// [error](Self::error).
     pub fn propagate(&mut self) -> Result<(), Halt> {
+        self.stop_at_error().map_err(|_| Halt::Interrupted)?;
         self.propagate_within(&mut Budget::new(&Limits::new()))
     }
 
@@ -203,8 +215,8 @@ impl Model {
         loop {
             self.propagate_clauses()?;
             let Some((index, priority)) = self.store.queue.pop() else { return Ok(()) };
-            self.run(index)?;
-            if budget.spend(priority) {
+            let changes = self.run(index)?;
+            if budget.spend(priority, changes) {
                 return Err(Halt::Interrupted);
             }
         }
@@ -221,8 +233,9 @@ impl Model {
         }
     }
 
+    /// Runs a propagator, and tells how many changes it made.
     #[inline]
-    fn run(&mut self, index: u32) -> Result<(), Halt> {
+    fn run(&mut self, index: u32) -> Result<u64, Halt> {
         let (store, slot) = (&mut self.store, &mut self.propagators[index as usize]);
         let changes_before = store.change_count;
         store.reason = Reason { author: index, note: 0 };
@@ -239,7 +252,10 @@ impl Model {
             slot.conflicts += 1;
             return Err(Halt::Conflict);
         }
-        if requests.extension { self.extend(index as usize) } else { Ok(()) }
+        if requests.extension {
+            self.extend(index as usize)?;
+        }
+        Ok(changes)
     }
 
     fn extend(&mut self, index: usize) -> Result<(), Halt> {
@@ -255,7 +271,7 @@ impl Model {
             }
             self.propagators[index].propagator = Some(propagator);
         }
-        if self.error.is_some() { Err(Halt::Interrupted) } else { Ok(()) }
+        self.stop_at_error().map_err(|_| Halt::Interrupted)
     }
 
     /// Opens a level: a point to which [`backtrack_to`](Self::backtrack_to) can return.

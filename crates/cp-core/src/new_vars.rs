@@ -6,7 +6,10 @@ use crate::{IntVar, MAX_VALUE, Model, PostError};
 
 impl Model {
     /// A variable with the values of `range`. An empty range leaves the model without solutions.
-    /// A range beyond [`MAX_VALUE`] is an [error](Self::error) of the next `post` or search.
+    ///
+    /// A range beyond [`MAX_VALUE`] is an [error](Self::error), which the next `post` returns, and
+    /// so does a search's [outcome](crate::Outcome::error). Iterating over a search can return no
+    /// error, so until one of those has, it gives the solutions that are in range, and no proof.
     pub fn int_var(&mut self, range: RangeInclusive<i64>) -> IntVar {
         self.int_var_from_ranges([range])
     }
@@ -35,11 +38,20 @@ impl Model {
         sorted.clear();
         let ranges =
             ranges.into_iter().filter(|range| !range.is_empty()).map(RangeInclusive::into_inner);
-        for (first, last) in ranges {
+        let mut is_clipped = false;
+        for given in ranges {
+            let (first, last) = (given.0.max(-MAX_VALUE), given.1.min(MAX_VALUE));
+            is_clipped |= (first, last) != given;
             match sorted.last_mut() {
+                _ if first > last => {}
                 Some(before) if before.1.checked_add(1) == Some(first) => before.1 = last,
                 _ => sorted.push((first, last)),
             }
+        }
+        self.is_clipped |= is_clipped;
+        if is_clipped && sorted.is_empty() {
+            self.error.get_or_insert(PostError::OutOfRange);
+            sorted.push((0, 0));
         }
         sorted.sort_unstable();
         let var = self.var_from_sorted(&sorted);
@@ -53,10 +65,6 @@ impl Model {
             return self.store.add_var(0, 0);
         };
         let (min, mut covered) = ranges[0];
-        if min < -MAX_VALUE || max > MAX_VALUE {
-            self.error.get_or_insert(PostError::OutOfRange);
-            return self.store.add_var(0, 0);
-        }
         let var = self.store.add_var(min, max);
         for &(first, last) in ranges {
             if first > covered + 1 {

@@ -1,8 +1,12 @@
 //! Tasks, as all scheduling constraints see them.
 
 use crate::{
-    Conflict, Event, Explanation, IntVar, Model, PostError, Priority, Propagator, Setup, Store,
+    Conflict, Event, Explanation, IntVar, MAX_VALUE, Model, PostError, Priority, Propagator, Setup,
+    Store,
 };
+
+/// In place of a presence, for posting to refuse: the task was made optional twice.
+const TWO_PRESENCES: i64 = -MAX_VALUE;
 
 /// The direction of time. A rule is written once, forwards, and also run on mirrored tasks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,8 +41,17 @@ impl Task {
     }
 
     /// The same task, present only if the Boolean `presence` is 1.
+    ///
+    /// A task has one presence, so posting refuses a task that was made optional on two different
+    /// variables. Give it a third one that is 1 exactly if both are.
     #[must_use]
     pub fn optional(self, presence: IntVar) -> Self {
+        let presence = match [self.presence, presence] {
+            [old, new] if old == 1.into() || old == new => new,
+            [old, new] if new == 1.into() => old,
+            both if both.contains(&0.into()) => 0.into(),
+            _ => TWO_PRESENCES.into(),
+        };
         Self { presence, ..self }
     }
 
@@ -102,6 +115,9 @@ impl Task {
         store.check(&[self.start, self.duration, self.end, self.presence])?;
         if store.min(self.duration) < 0 {
             return Err(PostError::invalid(constraint, "a duration is negative"));
+        }
+        if self.presence == TWO_PRESENCES.into() {
+            return Err(PostError::invalid(constraint, "a task is optional on two variables"));
         }
         if store.min(self.presence) < 0 || store.max(self.presence) > 1 {
             return Err(PostError::invalid(constraint, "a presence is not 0 or 1"));

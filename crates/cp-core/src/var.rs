@@ -2,6 +2,7 @@
 
 use std::ops::{Add, Neg, Sub};
 
+use crate::mark::{Mark, ignore_mark};
 use crate::{Atom, Relation};
 
 /// Every variable lies in `-MAX_VALUE..=MAX_VALUE`, so a sum of nine values fits an `i64`.
@@ -14,13 +15,17 @@ const MAX_OFFSET: i64 = 4 * MAX_VALUE;
 ///
 /// `x + 3`, `x - 3`, `-x` and [`IntVar::constant`] are views: they need no propagator and no
 /// memory, and serve wherever a variable does. A Boolean is a variable in `0..=1`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+///
+/// Posting refuses a variable of another model. A search also accepts those of a model that is
+/// built in the same way, so that several can cooperate.
+#[derive(Clone, Copy)]
 pub struct IntVar {
-    /// Twice the variable's index, plus one if the view is negated. The store keeps one lower
-    /// bound for each side, so an upper bound is the negated lower bound of the other side.
-    pub(crate) side: u32,
+    /// The side, and the mark above it. With two fields only, a view travels in registers.
+    marked_side: u64,
     pub(crate) offset: i64,
 }
+
+ignore_mark!(IntVar, |var| side: u32 = var.side(), offset: i64 = var.offset);
 
 impl IntVar {
     /// A fixed value, valid in every model.
@@ -31,19 +36,37 @@ impl IntVar {
 
     #[inline]
     pub(crate) const fn from_side(side: u32) -> Self {
-        Self { side, offset: 0 }
+        Self { marked_side: side as u64, offset: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn marked(side: u32, Mark { owner, shape }: Mark) -> Self {
+        let marked_side = u64::from(side) | u64::from(owner) << 32 | u64::from(shape) << 48;
+        Self { marked_side, offset: 0 }
+    }
+
+    /// Twice the variable's index, plus one if the view is negated. The store keeps one lower
+    /// bound for each side, so an upper bound is the negated lower bound of the other side.
+    #[inline]
+    pub(crate) fn side(self) -> u32 {
+        self.marked_side as u32
+    }
+
+    #[inline]
+    pub(crate) fn mark(self) -> Mark {
+        Mark { owner: (self.marked_side >> 32) as u16, shape: (self.marked_side >> 48) as u16 }
     }
 
     /// A small number shared by all views of one variable. Constants have index 0.
     #[inline]
     pub fn index(self) -> usize {
-        (self.side >> 1) as usize
+        (self.side() >> 1) as usize
     }
 
     /// Whether the view falls when its variable rises.
     #[inline]
     pub fn is_negated(self) -> bool {
-        self.side & 1 == 1
+        self.side() & 1 == 1
     }
 
     /// What the view adds to its (possibly negated) variable.
@@ -124,6 +147,6 @@ impl Neg for IntVar {
 
     #[inline]
     fn neg(self) -> Self {
-        Self { side: self.side ^ 1, offset: -self.offset }
+        Self { marked_side: self.marked_side ^ 1, offset: -self.offset }
     }
 }

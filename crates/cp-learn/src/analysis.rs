@@ -6,7 +6,7 @@
 use std::collections::BinaryHeap;
 
 use cp_core::learning::{Cause, Origin};
-use cp_core::{Atom, Model, Relation};
+use cp_core::{Atom, Budget, Halt, Model, Relation};
 
 use crate::activity::Activity;
 use crate::database::Database;
@@ -37,13 +37,14 @@ pub(crate) struct Analysis {
 }
 
 impl Analysis {
-    /// Analyses the model's conflict. `None` if it depends on no decision.
+    /// Analyses the model's conflict. [`Halt::Conflict`] if it depends on no decision.
     pub(crate) fn run(
         &mut self,
         model: &mut Model,
         activity: &mut Activity,
         database: &mut Database,
-    ) -> Option<Lesson<'_>> {
+        budget: &mut Budget,
+    ) -> Result<Lesson<'_>, Halt> {
         self.met.clear();
         self.open.clear();
         self.reason.clear();
@@ -52,14 +53,15 @@ impl Analysis {
             if let Cause::Clause(clause) = cause {
                 database.mark_used(clause);
             }
-            self.absorb_reason(model);
-            let latest = self.met[self.open.pop()?.1 as usize];
+            self.absorb_reason(model, budget)?;
+            let latest = self.met[self.open.pop().ok_or(Halt::Conflict)?.1 as usize];
             if self.open.peek().is_none_or(|next| self.met[next.1 as usize].level < latest.level) {
                 break latest;
             }
             cause = model.explain(latest, &mut self.reason);
         };
         for origin in &self.met {
+            heed(budget)?;
             activity.bump(origin.atom);
         }
         self.nogood.clear();
@@ -68,10 +70,10 @@ impl Analysis {
         self.nogood[1..]
             .sort_unstable_by_key(|origin| (std::cmp::Reverse(origin.position), origin.atom));
         self.nogood.dedup();
-        self.minimiser.run(model, &mut self.nogood);
+        self.minimiser.run(model, &mut self.nogood, budget);
         self.clause.clear();
         self.clause.extend(self.nogood.iter().map(|origin| !origin.atom));
-        Some(Lesson {
+        Ok(Lesson {
             clause: &self.clause,
             level: self.nogood.get(1).map_or(0, |origin| origin.level),
             glue: self.nogood.chunk_by(|one, other| one.level == other.level).count(),
@@ -79,8 +81,10 @@ impl Analysis {
     }
 
     /// Moves the atoms of the latest reason into the nogood.
-    fn absorb_reason(&mut self, model: &Model) {
-        for origin in self.reason.drain(..).filter_map(|atom| model.origin(atom)) {
+    fn absorb_reason(&mut self, model: &Model, budget: &mut Budget) -> Result<(), Halt> {
+        for atom in self.reason.drain(..) {
+            heed(budget)?;
+            let Some(origin) = model.origin(atom) else { continue };
             if self.met_at.len() <= origin.position {
                 self.met_at.resize(2 * origin.position, 0);
             }
@@ -103,5 +107,11 @@ impl Analysis {
                 }
             }
         }
+        Ok(())
     }
+}
+
+#[inline]
+fn heed(budget: &mut Budget) -> Result<(), Halt> {
+    if budget.is_interrupted() { Err(Halt::Interrupted) } else { Ok(()) }
 }

@@ -45,24 +45,23 @@ impl<B: Brancher> Learning<B> {
         }
     }
 
-    /// Branches by activity on `vars` only, not on all variables. With none, the brancher makes
-    /// every decision.
+    /// Branches by activity on `vars` and those given before only, not on all variables. With none,
+    /// the brancher makes every decision.
     #[must_use]
     pub fn decide_on(mut self, vars: &[IntVar]) -> Self {
-        self.decided_vars = Some(vars.to_vec());
+        self.decided_vars.get_or_insert_default().extend(vars);
         self
     }
 
     /// Learns from the current conflict, and jumps back to where the new clause propagates.
-    fn resolve(&mut self, model: &mut Model, root: usize) -> Result<(), Halt> {
+    fn resolve(&mut self, model: &mut Model, dive: &mut Dive) -> Result<(), Halt> {
+        let root = dive.root;
         if model.level() == root {
             return Err(Halt::Conflict);
         }
         self.fallback.on_conflict(model);
-        let lesson = self
-            .analysis
-            .run(model, &mut self.activity, &mut self.database)
-            .ok_or(Halt::Conflict)?;
+        let lesson =
+            self.analysis.run(model, &mut self.activity, &mut self.database, &mut dive.budget)?;
         let level = lesson.level.max(root);
         model.backtrack_to(level);
         self.decisions.truncate(level - root);
@@ -104,7 +103,7 @@ impl<B: Brancher> Strategy for Learning<B> {
                 Err(Halt::Conflict) => {
                     dive.budget.stats.failures += 1;
                     conflicts_left = conflicts_left.saturating_sub(1);
-                    self.resolve(model, dive.root)?;
+                    self.resolve(model, dive)?;
                 }
                 Ok(()) if dive.budget.is_exhausted() => return Err(Halt::Interrupted),
                 Ok(()) if conflicts_left == 0 => {

@@ -1,7 +1,7 @@
 //! Removal of the atoms of a nogood that its other atoms imply (Sörensson and Biere 2009).
 
 use cp_core::learning::{Cause, Origin};
-use cp_core::{Atom, Model, Relation};
+use cp_core::{Atom, Budget, Model, Relation};
 
 /// Reasons are followed this far back, which also bounds the recursion.
 const DEEPEST: usize = 8;
@@ -38,8 +38,9 @@ fn side_of(atom: Atom) -> usize {
 }
 
 impl Minimiser {
-    /// Shortens `nogood`, whose atoms come latest first. The first always stays.
-    pub(crate) fn run(&mut self, model: &mut Model, nogood: &mut Vec<Origin>) {
+    /// Shortens `nogood`, whose atoms come latest first. The first always stays, and so do all
+    /// that are left when `budget` is interrupted.
+    pub(crate) fn run(&mut self, model: &mut Model, nogood: &mut Vec<Origin>, budget: &mut Budget) {
         self.round += 1;
         let (round, latest) = (self.round, nogood[0]);
         self.held.resize(2 * model.vars().len() + 2, Held::default());
@@ -63,22 +64,38 @@ impl Minimiser {
             self.levels[level] = round;
             true
         });
-        nogood
-            .retain(|&origin| origin == latest || !self.reason_is_implied(model, origin, DEEPEST));
+        nogood.retain(|&origin| {
+            origin == latest || !self.reason_is_implied(model, origin, DEEPEST, budget)
+        });
     }
 
     /// Whether the nogood's atoms before `origin` imply all of its reason. Only earlier atoms
     /// count, so that no two atoms are dropped for each other's sake.
-    fn reason_is_implied(&mut self, model: &mut Model, origin: Origin, depth: usize) -> bool {
+    fn reason_is_implied(
+        &mut self,
+        model: &mut Model,
+        origin: Origin,
+        depth: usize,
+        budget: &mut Budget,
+    ) -> bool {
         let start = self.reasons.len();
-        let implied = model.explain(origin, &mut self.reasons) != Cause::Decision
-            && (start..self.reasons.len())
-                .all(|index| self.is_implied(model, self.reasons[index], origin.position, depth));
+        let implied = !budget.is_interrupted()
+            && model.explain(origin, &mut self.reasons) != Cause::Decision
+            && (start..self.reasons.len()).all(|index| {
+                self.is_implied(model, self.reasons[index], origin.position, depth, budget)
+            });
         self.reasons.truncate(start);
         implied
     }
 
-    fn is_implied(&mut self, model: &mut Model, atom: Atom, before: usize, depth: usize) -> bool {
+    fn is_implied(
+        &mut self,
+        model: &mut Model,
+        atom: Atom,
+        before: usize,
+        depth: usize,
+        budget: &mut Budget,
+    ) -> bool {
         let is_bound = |atom: Atom| atom.relation() == Relation::AtLeast;
         let held = self.held[side_of(atom)];
         if is_bound(atom)
@@ -100,7 +117,7 @@ impl Minimiser {
         if depth <= 1 || self.levels[origin.level] != self.round {
             return false;
         }
-        let implied = self.reason_is_implied(model, origin, depth - 1);
+        let implied = self.reason_is_implied(model, origin, depth - 1, budget);
         if implied || known.round != self.round {
             self.verdicts[origin.position] =
                 Verdict { round: self.round, atom: origin.atom, implied };

@@ -50,6 +50,10 @@ fn shave_min(model: &mut Model, var: IntVar, budget: &mut Budget) -> Result<bool
     Ok(model.min(var) > old)
 }
 
+/// The token of a decision whose first branch changes nothing and whose second fails. Those of the
+/// inner brancher are doubled.
+const PASS: u64 = 1;
+
 /// A brancher for depth-first search that [shaves](shave) at every node before it decides.
 #[derive(Debug)]
 pub struct Shaving<B> {
@@ -65,7 +69,7 @@ impl<B: Brancher> Shaving<B> {
     }
 
     /// Stops shaving once `limits` are reached, counted from now. Give it the search's own limits,
-    /// which cannot interrupt a brancher.
+    /// which cannot interrupt a brancher. They replace any earlier ones.
     #[must_use]
     pub fn limits(self, limits: &Limits) -> Self {
         Self { budget: Budget::new(limits), ..self }
@@ -79,16 +83,25 @@ impl<B: Brancher> Brancher for Shaving<B> {
     }
 
     fn decide(&mut self, model: &mut Model) -> Decision {
-        // An interrupted shave can leave propagation unfinished, and a brancher needs a fixpoint.
-        let shaved = shave(model, &self.vars, &mut self.budget);
-        if shaved == Err(Halt::Conflict) || model.propagate() == Err(Halt::Conflict) {
+        if shave(model, &self.vars, &mut self.budget) == Err(Halt::Conflict) {
             return Decision::Fail;
         }
-        self.brancher.decide(model)
+        // An interrupted shave can leave propagation unfinished, and a brancher needs a fixpoint.
+        // The search gets there under its own limits.
+        match model.propagate_within(&mut self.budget).map(|()| self.brancher.decide(model)) {
+            Ok(Decision::Custom(token)) => Decision::Custom(token << 1),
+            Ok(decision) => decision,
+            Err(Halt::Conflict) => Decision::Fail,
+            Err(Halt::Interrupted) => Decision::Custom(PASS),
+        }
     }
 
     fn commit(&mut self, model: &mut Model, token: u64, branch: usize) -> Result<(), Conflict> {
-        self.brancher.commit(model, token, branch)
+        match (token, branch) {
+            (PASS, 0) => Ok(()),
+            (PASS, _) => Err(Conflict),
+            _ => self.brancher.commit(model, token >> 1, branch),
+        }
     }
 
     fn on_conflict(&mut self, model: &Model) {

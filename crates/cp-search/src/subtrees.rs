@@ -64,7 +64,7 @@ fn expand(
         let _ = part.iter().try_for_each(|&atom| model.enforce(atom));
         match model.propagate_within(budget).map(|()| brancher.decide(model)) {
             Ok(Decision::Try(atom)) => {
-                open.extend([atom, !atom].map(|atom| [&part[..], &[atom]].concat()))
+                open.extend([atom, !atom].map(|atom| [&part[..], &[atom.portable()]].concat()))
             }
             Ok(_) => leaves.push(part),
             Err(Halt::Conflict) => {}

@@ -6,6 +6,7 @@
 mod agenda;
 mod exchange;
 mod fallback;
+mod listing;
 
 use std::fmt;
 use std::sync::Arc;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 pub use agenda::Agenda;
 pub use exchange::Exchange;
 pub use fallback::Fallback;
+use listing::Listing;
 
 use crate::{
     Atom, Budget, Halt, IntVar, Limits, Model, Outcome, PostError, SearchStats, Solution, Status,
@@ -43,7 +45,7 @@ pub trait Strategy {
 pub enum Step {
     /// It is time to start again from the root.
     Restart,
-    /// A solution, and atoms of which no other solution satisfies all.
+    /// A solution, and the decisions that led to it. A listing goes on in their order.
     Found(Solution, Vec<Atom>),
 }
 
@@ -73,14 +75,17 @@ enum Phase {
 
 /// A search by a [`Strategy`]: an iterator over solutions. Dropping it restores the model.
 ///
-/// Without an objective it lists all solutions, at the cost of one clause for each. It refuses a
+/// Without an objective it lists all solutions, in a time linear in their number: after a dive has
+/// found one, depth-first search goes on from there for as long as more come easily. It refuses a
 /// model that [grows](crate::Propagator::extend) during search.
 #[must_use]
 pub struct Restarts<'a, S: Strategy> {
     model: &'a mut Model,
     strategy: S,
     dive: Dive,
+    is_maximizing: bool,
     projection: Option<Vec<IntVar>>,
+    listing: Listing,
     phase: Phase,
 }
 
@@ -90,23 +95,35 @@ impl Model {
         self.push_level();
         let (budget, root) = (Budget::new(&Limits::new()), self.level());
         let dive = Dive { budget, exchange: Exchange::new(), objective: None, seed: 0, root };
-        Restarts { model: self, strategy, dive, projection: None, phase: Phase::Fresh }
+        Restarts {
+            model: self,
+            strategy,
+            dive,
+            is_maximizing: false,
+            projection: None,
+            listing: Listing::default(),
+            phase: Phase::Fresh,
+        }
     }
 }
 
 impl<S: Strategy> Restarts<'_, S> {
-    /// Makes each solution have a smaller `objective` than the last.
+    /// Makes each solution have a smaller `objective` than the last. A search has one objective:
+    /// this replaces any earlier one.
     pub fn minimize(mut self, objective: IntVar) -> Self {
-        self.dive.objective = Some(objective);
+        (self.dive.objective, self.is_maximizing) = (Some(objective), false);
         self
     }
 
-    /// Makes each solution have a greater `objective` than the last.
-    pub fn maximize(self, objective: IntVar) -> Self {
-        self.minimize(-objective)
+    /// Makes each solution have a greater `objective` than the last, in place of any earlier
+    /// objective. [`objective_bound`](Self::objective_bound) tells how great it can get. The
+    /// [`Exchange`] and [`bound`](Self::bound) speak of `-objective`, which is minimised.
+    pub fn maximize(mut self, objective: IntVar) -> Self {
+        (self.dive.objective, self.is_maximizing) = (Some(-objective), true);
+        self
     }
 
-    /// Sets limits, and starts their clock.
+    /// Sets limits in place of any earlier ones, and starts their clock.
     pub fn limits(mut self, limits: &Limits) -> Self {
         self.dive.budget.set_limits(limits);
         self
@@ -118,14 +135,16 @@ impl<S: Strategy> Restarts<'_, S> {
         self
     }
 
-    /// Gives one solution for each assignment of `vars`. Has no effect under an objective.
+    /// Gives one solution for each assignment of `vars` and of those given before. Has no effect
+    /// under an objective.
     pub fn projected(mut self, vars: &[IntVar]) -> Self {
-        self.projection = Some(vars.to_vec());
+        self.projection.get_or_insert_default().extend(vars);
         self
     }
 
     /// Shares solutions, bounds and clauses with other searches that minimise the same objective
-    /// of an identically built model. Has no effect without an objective.
+    /// of an identically built model. Has no effect without an objective. A search has one
+    /// exchange: this replaces any earlier one.
     pub fn exchange(mut self, exchange: &Exchange) -> Self {
         self.dive.exchange = exchange.clone();
         self
@@ -133,9 +152,11 @@ impl<S: Strategy> Restarts<'_, S> {
 
     /// Runs to the end. Under an objective, the outcome has the exchange's best solution.
     pub fn solve(mut self) -> Outcome {
-        let last = self.by_ref().last();
+        let error = self.model.stop_at_error();
+        let last = error.ok().and_then(|()| self.by_ref().last());
         let best = self.dive.objective.and(self.dive.exchange.best()).map(Arc::unwrap_or_clone);
-        Outcome::new(self.status(), best.or(last), self.stats())
+        let error = self.model.error().cloned();
+        Outcome { status: self.status(), solution: best.or(last), stats: self.stats(), error }
     }
 
     /// Makes one dive, so that several searches can take turns. Returns its solution, if any.
@@ -143,9 +164,10 @@ impl<S: Strategy> Restarts<'_, S> {
         if self.is_over() {
             return None;
         }
-        match self.dive_once() {
+        match if self.listing.is_active() { self.list_next() } else { self.dive_once() } {
             Ok(solution) => return solution,
             Err(Halt::Interrupted) => self.phase = Phase::Interrupted,
+            Err(Halt::Conflict) if self.model.is_clipped => self.phase = Phase::Interrupted,
             Err(Halt::Conflict) => {
                 self.phase = Phase::Exhausted;
                 if self.dive.objective.is_some() {
@@ -153,6 +175,7 @@ impl<S: Strategy> Restarts<'_, S> {
                 }
             }
         }
+        self.model.backtrack_to(self.dive.root);
         None
     }
 
@@ -170,7 +193,16 @@ impl<S: Strategy> Restarts<'_, S> {
         settle(Status::so_far(has_solution), self.phase == Phase::Exhausted)
     }
 
-    /// A proved lower bound on the minimised objective.
+    /// A value of the objective that no solution beats: a lower bound after
+    /// [`minimize`](Self::minimize), and an upper bound after [`maximize`](Self::maximize). `None`
+    /// if none is known yet, or there is proved to be no solution.
+    pub fn objective_bound(&self) -> Option<i64> {
+        let least = self.dive.objective.and(self.bound()).filter(|&least| least < i64::MAX)?;
+        Some(if self.is_maximizing { least.saturating_neg() } else { least })
+    }
+
+    /// The exchange's [bound](Exchange::bound), which after [`maximize`](Self::maximize) is on the
+    /// negated objective. For your own sign, use [`objective_bound`](Self::objective_bound).
     pub fn bound(&self) -> Option<i64> {
         self.dive.exchange.bound()
     }
@@ -180,7 +212,8 @@ impl<S: Strategy> Restarts<'_, S> {
         self.dive.budget.stats
     }
 
-    /// The model at the root, for its [statistics](Model::propagator_stats).
+    /// The model, for its [statistics](Model::propagator_stats). It is at the root, unless a listing
+    /// has paused at a solution.
     pub fn model(&self) -> &Model {
         self.model
     }
@@ -209,16 +242,26 @@ impl<S: Strategy> Restarts<'_, S> {
                 return Ok(None);
             }
         } else {
-            let assigned = |vars: &Vec<IntVar>| {
-                vars.iter().map(|&var| var.equals(solution.value(var))).collect()
-            };
-            let nogood = self.projection.as_ref().map_or(decisions, assigned);
-            self.model
-                .post_clause(nogood.into_iter().map(|atom| !atom))
-                .map_err(|error| self.model.misuse(error))?;
+            self.listing.begin(
+                self.model,
+                solution.clone(),
+                &decisions,
+                self.projection.as_deref(),
+            );
         }
         self.dive.budget.stats.solutions += 1;
         Ok(Some(solution))
+    }
+
+    fn list_next(&mut self) -> Result<Option<Solution>, Halt> {
+        self.model.frozen += 1;
+        let solution = self.listing.next(self.model, &mut self.dive.budget, self.dive.root);
+        self.model.frozen -= 1;
+        let stats = &mut self.dive.budget.stats;
+        solution.inspect(|solution| match solution {
+            Some(_) => stats.solutions += 1,
+            None => stats.restarts += 1,
+        })
     }
 
     /// Applies what the exchange knows, propagates, and reports the bound that results.
@@ -233,7 +276,7 @@ impl<S: Strategy> Restarts<'_, S> {
         let Some(objective) = self.dive.objective else {
             return model.propagate_within(&mut self.dive.budget);
         };
-        if model.error().is_some() {
+        if model.error.is_some() {
             return Err(Halt::Interrupted);
         }
         model.set_min(objective, exchange.bound().unwrap_or(i64::MIN))?;
@@ -242,7 +285,9 @@ impl<S: Strategy> Restarts<'_, S> {
             exchange.best_value().map_or(i64::MAX, |best| best.saturating_sub(1)),
         )?;
         model.propagate_within(&mut self.dive.budget)?;
-        exchange.raise_bound(model.min(objective));
+        if !model.is_clipped {
+            exchange.raise_bound(model.min(objective));
+        }
         Ok(())
     }
 }

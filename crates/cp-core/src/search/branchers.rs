@@ -87,7 +87,7 @@ macro_rules! constructors {
                 Self(Candidates::new(vars) $(, $rest)?)
             }
 
-            /// Sets the order of values.
+            /// Sets the order of values, in place of any earlier one.
             #[must_use]
             pub fn values(mut self, order: ValueOrder) -> Self {
                 self.0.values = order;

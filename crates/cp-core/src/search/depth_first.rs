@@ -32,6 +32,9 @@ pub struct Search<'a, B> {
     objective: Option<IntVar>,
     /// The greatest objective value that is still of interest.
     ceiling: i64,
+    is_maximizing: bool,
+    /// The least objective value when the search last had no other branch open.
+    floor: Option<i64>,
     projected: bool,
     outer_level: usize,
     open: Vec<Open>,
@@ -52,6 +55,8 @@ impl Model {
             budget: Budget::new(&Limits::new()),
             objective: None,
             ceiling: i64::MAX,
+            is_maximizing: false,
+            floor: None,
             projected: false,
             outer_level,
             open: Vec::new(),
@@ -68,12 +73,14 @@ impl Model {
 
     /// Searches by branch and bound: each solution has a greater `objective` than the last.
     pub fn maximize<B: Brancher>(&mut self, objective: IntVar, brancher: B) -> Search<'_, B> {
-        self.minimize(-objective, brancher)
+        let mut search = self.minimize(-objective, brancher);
+        search.is_maximizing = true;
+        search
     }
 }
 
 impl<B: Brancher> Search<'_, B> {
-    /// Sets limits, and starts their clock.
+    /// Sets limits in place of any earlier ones, and starts their clock.
     pub fn limits(mut self, limits: &Limits) -> Self {
         self.budget.set_limits(limits);
         self
@@ -99,21 +106,46 @@ impl<B: Brancher> Search<'_, B> {
 
     /// Runs to the end, and keeps the last solution.
     pub fn solve(mut self) -> Outcome {
-        let solution = self.by_ref().last();
-        Outcome::new(self.status(), solution, self.stats())
+        let error = self.model.stop_at_error();
+        let solution = error.ok().and_then(|()| self.by_ref().last());
+        self.outcome(solution)
     }
 
     /// Runs to the end without copying solutions. Their number is in the outcome's statistics.
     pub fn count_solutions(mut self) -> Outcome {
-        while self.advance().is_some() {}
-        Outcome::new(self.status(), None, self.stats())
+        if self.model.stop_at_error().is_ok() {
+            while self.advance().is_some() {}
+        }
+        self.outcome(None)
+    }
+
+    fn outcome(&self, solution: Option<Solution>) -> Outcome {
+        let error = self.model.error().cloned();
+        Outcome { status: self.status(), solution, stats: self.stats(), error }
     }
 
     /// What is established so far.
     pub fn status(&self) -> Status {
         let settle =
             if self.objective.is_some() { Status::optimal_if } else { Status::complete_if };
-        settle(Status::so_far(self.stats().solutions > 0), self.phase == Phase::Exhausted)
+        settle(Status::so_far(self.stats().solutions > 0), self.is_proved())
+    }
+
+    fn is_proved(&self) -> bool {
+        self.phase == Phase::Exhausted && !self.model.is_clipped
+    }
+
+    /// A value of the objective that no solution beats: a lower bound after
+    /// [`minimize`](Model::minimize), and an upper bound after [`maximize`](Model::maximize).
+    /// `None` if none is known yet, or there is proved to be no solution.
+    pub fn objective_bound(&self) -> Option<i64> {
+        let best = self.ceiling.checked_add(1);
+        let least = match self.floor {
+            _ if self.model.is_clipped => None,
+            _ if self.is_proved() => best,
+            floor => floor.map(|floor| best.map_or(floor, |best| best.min(floor))),
+        };
+        least.map(|least| if self.is_maximizing { -least } else { least })
     }
 
     /// The effort so far.
@@ -191,7 +223,12 @@ impl<B: Brancher> Search<'_, B> {
     #[inline]
     fn propagate_and_decide(&mut self) -> Result<Option<Open>, Halt> {
         let decision = match self.model.propagate_within(&mut self.budget) {
-            Ok(()) => self.brancher.decide(self.model),
+            Ok(()) => {
+                if self.open.is_empty() {
+                    self.floor = self.objective.map(|objective| self.model.min(objective));
+                }
+                self.brancher.decide(self.model)
+            }
             Err(Halt::Conflict) => Decision::Fail,
             Err(Halt::Interrupted) => return Err(Halt::Interrupted),
         };

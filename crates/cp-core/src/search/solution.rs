@@ -1,6 +1,6 @@
 //! What a search returns.
 
-use crate::{Atom, IntVar, Relation, SearchStats, Store};
+use crate::{Atom, IntVar, PostError, Relation, SearchStats, Store};
 
 /// A value for every variable.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,7 +55,7 @@ pub enum Status {
     Feasible,
     /// There is no solution.
     Infeasible,
-    /// The search is unfinished and has no solution.
+    /// The search is unfinished and has no solution: it met a limit or an [error](Outcome::error).
     Unknown,
 }
 
@@ -101,11 +101,13 @@ pub struct Outcome {
     pub solution: Option<Solution>,
     /// The effort, and the number of solutions.
     pub stats: SearchStats,
+    /// The misuse that ended the search, if one did: the model's [error](crate::Model::error).
+    pub error: Option<PostError>,
 }
 
 impl Outcome {
     /// An outcome from its parts, for authors of searches.
     pub fn new(status: Status, solution: Option<Solution>, stats: SearchStats) -> Self {
-        Self { status, solution, stats }
+        Self { status, solution, stats, error: None }
     }
 }

@@ -1,5 +1,6 @@
 //! The domains and everything else that backtracking restores.
 
+mod history;
 mod holes;
 mod narrow;
 pub(crate) mod queue;
@@ -8,7 +9,9 @@ mod saved;
 pub(crate) mod trail;
 mod waiting;
 
+use crate::mark::{Mark, new_owner, shape_of};
 use crate::{Atom, IntVar};
+use history::Jump;
 use holes::Holes;
 use queue::{Queue, State};
 pub use saved::{Saved, SavedArray};
@@ -29,6 +32,7 @@ pub(crate) struct Interior {
     pub(crate) holes: Holes,
     /// Trail position of the latest hole, or 0.
     pub(crate) entry: u32,
+    pub(crate) shape: u16,
 }
 
 /// What went wrong at the current node.
@@ -52,14 +56,16 @@ pub(crate) struct Requests {
 /// A narrowing that would empty a domain returns [`Conflict`](crate::Conflict) instead, and the
 /// store stays failed until backtracking. Domains are therefore never empty.
 ///
-/// Like a slice with a bad index, the methods that take a variable panic if it is not from this
-/// model. Posting and searching [`check`](Self::check) their variables first.
+/// The methods that take a variable trust it: one of another model makes them panic, or stands for
+/// an unrelated variable. Posting and searching [`check`](Self::check) their variables first.
 #[derive(Debug)]
 pub struct Store {
     pub(crate) bounds: Vec<Bound>,
     pub(crate) interiors: Vec<Interior>,
     pub(crate) queue: Queue,
     pub(crate) trail: Vec<Entry>,
+    /// One for each of the first entries of the trail.
+    jumps: Vec<Jump>,
     pub(crate) levels: Vec<Level>,
     /// A bound whose latest entry is at or after this position needs no further entry.
     saved_from: u32,
@@ -81,6 +87,7 @@ pub struct Store {
     /// Sides whose domain changed, with their old bound, for the clauses to look at.
     pub(crate) unseen: Vec<(u32, i64)>,
     pub(crate) has_clauses: bool,
+    pub(crate) owner: u16,
 }
 
 impl Store {
@@ -90,6 +97,7 @@ impl Store {
             interiors: Vec::new(),
             queue: Queue::default(),
             trail: vec![Entry::SENTINEL],
+            jumps: vec![Jump::SENTINEL],
             levels: Vec::new(),
             saved_from: 0,
             integers: Vec::new(),
@@ -105,6 +113,7 @@ impl Store {
             notes: vec![0],
             unseen: Vec::new(),
             has_clauses: false,
+            owner: new_owner(),
         };
         // Variable 0 is the zero of which all constants are views.
         store.add_var(0, 0);
@@ -112,16 +121,21 @@ impl Store {
     }
 
     pub(crate) fn add_var(&mut self, min: i64, max: i64) -> IntVar {
-        let var = IntVar::from_side(self.bounds.len() as u32);
+        let shape = shape_of(min, max);
+        let var = IntVar::marked(self.bounds.len() as u32, Mark { owner: self.owner, shape });
         self.bounds.extend([min, -max].map(|value| Bound { value, entry: 0, has_holes: false }));
-        self.interiors.push(Interior { holes: Holes::None { first: min, last: max }, entry: 0 });
+        self.interiors.push(Interior {
+            holes: Holes::None { first: min, last: max },
+            entry: 0,
+            shape,
+        });
         self.queue.set_var_count(self.interiors.len());
         var
     }
 
     /// Makes a hole in a variable that was just created, without a trail entry.
     pub(crate) fn add_initial_gap(&mut self, var: IntVar, first: i64, last: i64) {
-        self.holes_mut(var.side).toggle_run(first, last);
+        self.holes_mut(var.side()).toggle_run(first, last);
     }
 
     #[inline]

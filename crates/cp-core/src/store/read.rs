@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::Store;
 use super::holes::{Holes, bit_range};
+use crate::mark::Mark;
 use crate::{Atom, IntVar, MAX_VALUE, PostError, Relation};
 
 impl Store {
@@ -14,7 +15,7 @@ impl Store {
     /// [`PostError::UnknownVariable`] or [`PostError::OutOfRange`].
     pub fn check(&self, vars: &[IntVar]) -> Result<(), PostError> {
         vars.iter().try_for_each(|&var| {
-            if var.index() >= self.interiors.len() {
+            if !self.knows(var) {
                 Err(PostError::UnknownVariable)
             } else if self.min(var) < -MAX_VALUE || self.max(var) > MAX_VALUE {
                 Err(PostError::OutOfRange)
@@ -37,19 +38,19 @@ impl Store {
     /// The least value.
     #[inline]
     pub fn min(&self, var: IntVar) -> i64 {
-        self.lower(var.side) + var.offset
+        self.lower(var.side()) + var.offset
     }
 
     /// The greatest value.
     #[inline]
     pub fn max(&self, var: IntVar) -> i64 {
-        var.offset - self.lower(var.side ^ 1)
+        var.offset - self.lower(var.side() ^ 1)
     }
 
     /// Whether one value is left.
     #[inline]
     pub fn is_fixed(&self, var: IntVar) -> bool {
-        self.lower(var.side) + self.lower(var.side ^ 1) == 0
+        self.lower(var.side()) + self.lower(var.side() ^ 1) == 0
     }
 
     /// The value, if only one is left.
@@ -63,15 +64,15 @@ impl Store {
     pub fn contains(&self, var: IntVar, value: i64) -> bool {
         self.min(var) <= value
             && value <= self.max(var)
-            && (!self.bounds[var.side as usize].has_holes
-                || self.holes(var.side).contains(var.to_base(value)))
+            && (!self.bounds[var.side() as usize].has_holes
+                || self.holes(var.side()).contains(var.to_base(value)))
     }
 
     /// The number of values.
     #[inline]
     pub fn size(&self, var: IntVar) -> u64 {
-        let (min, max) = (self.lower(var.side & !1), -self.lower(var.side | 1));
-        if min == max { 1 } else { self.holes(var.side).count(min, max) }
+        let (min, max) = (self.lower(var.side() & !1), -self.lower(var.side() | 1));
+        if min == max { 1 } else { self.holes(var.side()).count(min, max) }
     }
 
     /// The least value of the domain that is at least `from`.
@@ -80,7 +81,7 @@ impl Store {
         if from <= self.min(var) {
             return Some(self.min(var));
         }
-        (from <= self.max(var)).then(|| self.skip_holes(var.side, from - var.offset) + var.offset)
+        (from <= self.max(var)).then(|| self.skip_holes(var.side(), from - var.offset) + var.offset)
     }
 
     /// The first value of `side` from `value` on, which lies within its bounds.
@@ -111,11 +112,11 @@ impl Store {
 
     /// The end of the run of values that holds `value`.
     fn run_end(&self, var: IntVar, value: i64) -> i64 {
-        let (holes, base) = (self.holes(var.side), var.to_base(value));
+        let (holes, base) = (self.holes(var.side()), var.to_base(value));
         var.to_view(if var.is_negated() {
-            holes.run_start(base, self.lower(var.side ^ 1))
+            holes.run_start(base, self.lower(var.side() ^ 1))
         } else {
-            holes.run_end(base, -self.lower(var.side ^ 1))
+            holes.run_end(base, -self.lower(var.side() ^ 1))
         })
     }
 
@@ -128,7 +129,7 @@ impl Store {
             return 0;
         }
         let within_bounds = bit_range(low - first, high - first);
-        match *self.holes(var.side) {
+        match *self.holes(var.side()) {
             Holes::Word { first: base, bits } if !var.is_negated() => {
                 within_bounds & (bits >> (low - var.offset - base) << (low - first))
             }
@@ -140,7 +141,7 @@ impl Store {
     /// The part `low..=high` of a word. Out of line, so that the common cases can be inlined.
     #[inline(never)]
     fn rare_word(&self, var: IntVar, first: i64, low: i64, high: i64) -> u64 {
-        let holes = self.holes(var.side);
+        let holes = self.holes(var.side());
         if var.is_negated() {
             holes.word(var.to_base(high)).reverse_bits() >> (63 - (high - first))
         } else {
@@ -184,7 +185,8 @@ impl Store {
 
     /// All variables, in the order of their creation. Their indices count from 1.
     pub fn vars(&self) -> impl ExactSizeIterator<Item = IntVar> + use<> {
-        (1..self.interiors.len() as u32).map(|index| IntVar::from_side(2 * index))
+        let mark = Mark { owner: self.owner, shape: 0 };
+        (1..self.interiors.len() as u32).map(move |index| IntVar::marked(2 * index, mark))
     }
 
     /// About how many propagators watch `var`.

@@ -120,6 +120,7 @@ impl Store {
                 (bound.value, bound.entry) = (first, entry.previous);
             }
         }
+        self.jumps.truncate(level.trail);
         for (index, value) in self.integer_trail.drain(level.integer_trail..).rev() {
             self.integers[index as usize] = value;
         }

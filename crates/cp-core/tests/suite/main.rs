@@ -2,6 +2,7 @@
 
 mod clauses;
 mod domains;
+mod misuse;
 mod propagation;
 mod search;
 mod stretch;

@@ -66,6 +66,24 @@ fn branch_and_bound_improves_up_to_the_optimum() {
 }
 
 #[test]
+fn the_bound_has_the_sign_of_the_objective() {
+    let (mut model, vars) = chain();
+    let mut search = model.maximize(vars[0], InputOrder::new(&vars));
+    assert_eq!(search.objective_bound(), None);
+    while search.advance().is_some() {
+        assert_eq!(search.objective_bound(), Some(4));
+    }
+    assert_eq!(search.objective_bound(), Some(4));
+    drop(search);
+    model.post_clause([vars[0].at_least(2), vars[2].at_least(5)]).unwrap();
+    let mut search = model.minimize(vars[2], InputOrder::new(&vars));
+    search.advance();
+    assert_eq!(search.objective_bound(), Some(3));
+    search.by_ref().count();
+    assert_eq!(search.objective_bound(), Some(4));
+}
+
+#[test]
 fn a_limit_never_yields_a_proof() {
     let (mut model, vars) = chain();
     let cancel = Cancel::new();

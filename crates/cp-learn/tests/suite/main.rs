@@ -1,5 +1,7 @@
 //! Learning changes the effort, never the answers.
 
+mod effort;
+
 use cp_basic::Precedences;
 use cp_core::restarts::Exchange;
 use cp_core::{DomWdeg, FirstFail, InputOrder, IntVar, Limits, Model, Status, ValueOrder};
@@ -85,4 +87,15 @@ fn searches_that_take_turns_share_one_proof() {
     assert!(exchange.is_closed());
     assert_eq!((exchange.best_value(), exchange.bound()), (Some(28), Some(28)));
     assert!(searches.iter().all(|search| search.status() == Status::Optimal));
+}
+
+#[test]
+fn the_bound_of_a_maximum_is_an_upper_bound() {
+    let (mut model, makespan) = one_machine(4);
+    let mut search = model.search(Learning::new(InputOrder::new(&[]))).maximize(-makespan + 30);
+    assert_eq!(search.objective_bound(), None);
+    search.next();
+    assert!((20..=26).contains(&search.objective_bound().unwrap()));
+    search.by_ref().count();
+    assert_eq!((search.objective_bound(), search.bound()), (Some(20), Some(-20)));
 }

@@ -1,5 +1,7 @@
-use cp_basic::Precedences;
-use cp_core::{Budget, InputOrder, IntVar, Limits, Model};
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use cp_basic::{Linear, Precedences};
+use cp_core::{Budget, InputOrder, IntVar, Limits, Model, Status};
 use cp_search::{Shaving, shave};
 use cp_testkit::{Random, for_each_seed};
 
@@ -47,4 +49,27 @@ fn shaving_keeps_every_solution_and_every_bound_survives_its_trial() {
         Ok(())
     });
     assert!(shaved_beyond_propagation > 0);
+}
+
+/// Limits that are reached when they have been looked at so many times.
+fn looks(count: u32) -> Limits {
+    let taken = AtomicU32::new(0);
+    Limits::new().stop_when(move || taken.fetch_add(1, Ordering::Relaxed) >= count)
+}
+
+#[test]
+fn slow_propagation_after_a_shave_is_left_to_the_search_and_its_limits() {
+    for (width, status) in [(100_000, Status::Infeasible), (1 << 50, Status::Unknown)] {
+        // The switch cannot be 0, which a trial finds at once, nor 1, which takes `width` steps.
+        let mut model = Model::new();
+        let (switch, other, pair) =
+            (model.bool_var(), model.bool_var(), model.int_vars(2, 0..=width));
+        for sign in [1, -1] {
+            let rises = Linear::new([(sign, pair[0]), (-sign, pair[1])]).at_least(1);
+            model.post(rises.only_if(switch.at_least(1))).unwrap();
+            model.post_clause([switch.at_least(1), other.equals((sign + 1) / 2)]).unwrap();
+        }
+        let brancher = Shaving::new(&[switch], InputOrder::new(&[switch])).limits(&looks(5));
+        assert_eq!(model.solutions(brancher).limits(&looks(2000)).solve().status, status);
+    }
 }
