@@ -11,7 +11,11 @@ use cp_core::{Brancher, Budget, Conflict, Decision, Halt, IntVar, Limits, Model,
 /// [`Halt::Conflict`] if there is no solution; [`Halt::Interrupted`] if `budget` runs out or a
 /// variable is not the model's.
 pub fn shave(model: &mut Model, vars: &[IntVar], budget: &mut Budget) -> Result<(), Halt> {
-    model.check(vars).map_err(|error| model.misuse(error))?;
+    // Above the root, as in every search, the variables may be those of an identical model.
+    model.push_level();
+    let checked = model.check(vars);
+    model.pop_level();
+    checked.map_err(|error| model.misuse(error))?;
     model.propagate_within(budget)?;
     let mut unchanged = 0;
     for var in vars.iter().flat_map(|&var| [var, -var]).cycle() {

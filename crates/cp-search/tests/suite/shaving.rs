@@ -51,6 +51,17 @@ fn shaving_keeps_every_solution_and_every_bound_survives_its_trial() {
     assert!(shaved_beyond_propagation > 0);
 }
 
+#[test]
+fn a_shave_takes_the_variables_of_an_identical_model() {
+    let [mut model, mut twin] = [(); 2].map(|()| Model::new());
+    let (pair, twins) = (model.int_vars(2, 0..=3), twin.int_vars(2, 0..=3));
+    for other in [pair[1].at_least(2), pair[1].at_most(1)] {
+        model.post_clause([pair[0].at_least(2), other]).unwrap();
+    }
+    assert_eq!(shave(&mut model, &twins, &mut Budget::new(&Limits::new())), Ok(()));
+    assert_eq!(model.min(pair[0]), 2);
+}
+
 /// Limits that are reached when they have been looked at so many times.
 fn looks(count: u32) -> Limits {
     let taken = AtomicU32::new(0);
