@@ -41,11 +41,11 @@ impl Atom {
     #[inline]
     pub(crate) fn new(var: IntVar, relation: Relation, value: i64) -> Self {
         let value = value.saturating_sub(var.offset).clamp(-MAX_VALUE - 1, MAX_VALUE + 1);
-        let owner = var.mark().owner;
+        let owner = var.mark.owner;
         if relation != Relation::AtLeast && var.is_negated() {
-            Self { side: var.side() ^ 1, relation, value: -value, owner }
+            Self { side: var.side ^ 1, relation, value: -value, owner }
         } else {
-            Self { side: var.side(), relation, value, owner }
+            Self { side: var.side, relation, value, owner }
         }
     }
 

@@ -38,7 +38,7 @@ impl<'a> Explanation<'a> {
     #[inline]
     pub fn concluded_min(&self, var: IntVar) -> Option<i64> {
         self.conclusion
-            .filter(|atom| atom.relation == Relation::AtLeast && atom.side == var.side())
+            .filter(|atom| atom.relation == Relation::AtLeast && atom.side == var.side)
             .map(|atom| atom.value + var.offset)
     }
 
@@ -52,14 +52,14 @@ impl<'a> Explanation<'a> {
     /// The least value at that moment.
     #[inline]
     pub fn min(&self, var: IntVar) -> i64 {
-        self.store.rewind(var.side(), |position| position >= self.moment).0 + var.offset
+        self.store.rewind(var.side, |position| position >= self.moment).0 + var.offset
     }
 
     /// The least value that `var` had when the search began to record reasons. A reason need
     /// not mention it.
     #[inline]
     pub fn given_min(&self, var: IntVar) -> i64 {
-        self.store.rewind(var.side(), |position| self.store.is_recorded(position)).0 + var.offset
+        self.store.rewind(var.side, |position| self.store.is_recorded(position)).0 + var.offset
     }
 
     /// The greatest value at that moment.
@@ -73,7 +73,7 @@ impl<'a> Explanation<'a> {
         (self.min(var)..=self.max(var)).contains(&value) && {
             let base = var.to_base(value);
             self.store.interiors[var.index()].holes.contains(base)
-                || self.store.hole_entry(var.side(), base) >= self.moment
+                || self.store.hole_entry(var.side, base) >= self.moment
         }
     }
 
@@ -128,7 +128,7 @@ impl<'a> Explanation<'a> {
             return;
         }
         let (one, other) = (var.to_base(first), var.to_base(last));
-        let base = IntVar::from_side(var.side() & !1);
+        let base = IntVar::from_side(var.side & !1);
         let mut position = self.store.interiors[var.index()].entry;
         while self.store.is_recorded(position) {
             let entry = &self.store.trail[position as usize];

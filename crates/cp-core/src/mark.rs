@@ -85,7 +85,7 @@ impl Store {
     /// Searches that cooperate on identically built models use each other's variables, so above
     /// the root the shape is enough.
     pub(crate) fn knows(&self, var: IntVar) -> bool {
-        let Mark { owner, shape } = var.mark();
+        let Mark { owner, shape } = var.mark;
         self.interiors.get(var.index()).is_some_and(|interior| [0, interior.shape].contains(&shape))
             && ([0, self.owner].contains(&owner) || self.level() > 0)
     }

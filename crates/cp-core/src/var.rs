@@ -20,12 +20,14 @@ const MAX_OFFSET: i64 = 4 * MAX_VALUE;
 /// built in the same way, so that several can cooperate.
 #[derive(Clone, Copy)]
 pub struct IntVar {
-    /// The side, and the mark above it. With two fields only, a view travels in registers.
-    marked_side: u64,
+    /// Twice the variable's index, plus one if the view is negated. The store keeps one lower
+    /// bound for each side, so an upper bound is the negated lower bound of the other side.
+    pub(crate) side: u32,
+    pub(crate) mark: Mark,
     pub(crate) offset: i64,
 }
 
-ignore_mark!(IntVar, |var| side: u32 = var.side(), offset: i64 = var.offset);
+ignore_mark!(IntVar, |var| side: u32 = var.side, offset: i64 = var.offset);
 
 impl IntVar {
     /// A fixed value, valid in every model.
@@ -36,37 +38,24 @@ impl IntVar {
 
     #[inline]
     pub(crate) const fn from_side(side: u32) -> Self {
-        Self { marked_side: side as u64, offset: 0 }
+        Self::marked(side, Mark { owner: 0, shape: 0 })
     }
 
     #[inline]
-    pub(crate) fn marked(side: u32, Mark { owner, shape }: Mark) -> Self {
-        let marked_side = u64::from(side) | u64::from(owner) << 32 | u64::from(shape) << 48;
-        Self { marked_side, offset: 0 }
-    }
-
-    /// Twice the variable's index, plus one if the view is negated. The store keeps one lower
-    /// bound for each side, so an upper bound is the negated lower bound of the other side.
-    #[inline]
-    pub(crate) fn side(self) -> u32 {
-        self.marked_side as u32
-    }
-
-    #[inline]
-    pub(crate) fn mark(self) -> Mark {
-        Mark { owner: (self.marked_side >> 32) as u16, shape: (self.marked_side >> 48) as u16 }
+    pub(crate) const fn marked(side: u32, mark: Mark) -> Self {
+        Self { side, mark, offset: 0 }
     }
 
     /// A small number shared by all views of one variable. Constants have index 0.
     #[inline]
     pub fn index(self) -> usize {
-        (self.side() >> 1) as usize
+        (self.side >> 1) as usize
     }
 
     /// Whether the view falls when its variable rises.
     #[inline]
     pub fn is_negated(self) -> bool {
-        self.side() & 1 == 1
+        self.side & 1 == 1
     }
 
     /// What the view adds to its (possibly negated) variable.
@@ -147,6 +136,6 @@ impl Neg for IntVar {
 
     #[inline]
     fn neg(self) -> Self {
-        Self { marked_side: self.marked_side ^ 1, offset: -self.offset }
+        Self { side: self.side ^ 1, offset: -self.offset, ..self }
     }
 }

@@ -82,7 +82,7 @@ mod tests {
             model.prepare_jumps();
             for wanted in 0..=last {
                 let steps = Cell::new(0);
-                let (value, _) = model.rewind(x.side(), |position| {
+                let (value, _) = model.rewind(x.side, |position| {
                     steps.set(steps.get() + 1);
                     position != 0 && model.trail[position as usize].data[0] >= wanted
                 });

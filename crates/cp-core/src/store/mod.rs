@@ -135,7 +135,7 @@ impl Store {
 
     /// Makes a hole in a variable that was just created, without a trail entry.
     pub(crate) fn add_initial_gap(&mut self, var: IntVar, first: i64, last: i64) {
-        self.holes_mut(var.side()).toggle_run(first, last);
+        self.holes_mut(var.side).toggle_run(first, last);
     }
 
     #[inline]

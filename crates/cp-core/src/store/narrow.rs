@@ -20,7 +20,7 @@ impl Store {
         if min <= self.min(var) {
             return Ok(());
         }
-        self.raise(var.side(), min.saturating_sub(var.offset), Change::Bound)
+        self.raise(var.side, min.saturating_sub(var.offset), Change::Bound)
     }
 
     /// Removes the values above `max`.
@@ -29,7 +29,7 @@ impl Store {
         if max >= self.max(var) {
             return Ok(());
         }
-        self.raise(var.side() ^ 1, var.offset.saturating_sub(max), Change::Bound)
+        self.raise(var.side ^ 1, var.offset.saturating_sub(max), Change::Bound)
     }
 
     /// Removes all values but `value`.
@@ -51,11 +51,11 @@ impl Store {
     fn remove_present(&mut self, var: IntVar, value: i64) -> Result<(), Conflict> {
         let side = match (value == self.min(var), value == self.max(var)) {
             (true, true) => return Err(self.refute(Some(var.differs(value)))),
-            (true, false) => var.side(),
-            (false, true) => var.side() ^ 1,
+            (true, false) => var.side,
+            (false, true) => var.side ^ 1,
             (false, false) => {
                 let base = var.to_base(value);
-                self.remove_run(var.side() & !1, base, base);
+                self.remove_run(var.side & !1, base, base);
                 return Ok(());
             }
         };
@@ -87,7 +87,7 @@ impl Store {
             self.reason.note = note;
             return result;
         }
-        let side = var.side() & !1;
+        let side = var.side & !1;
         let (one, other) = (var.to_base(first), var.to_base(last));
         let (mut from, to) = (self.skip_holes(side, one.min(other)), one.max(other));
         while from <= to {
@@ -117,8 +117,8 @@ impl Store {
             if inside != 0 {
                 let shift = inside.trailing_zeros();
                 let (from, bits) = (var.to_base(first + i64::from(shift)), inside >> shift);
-                if self.holes_mut(var.side()).flip(from, bits) {
-                    self.holes_made(var.side(), Change::Word, from, bits as i64);
+                if self.holes_mut(var.side).flip(from, bits) {
+                    self.holes_made(var.side, Change::Word, from, bits as i64);
                     rest ^= inside;
                 }
             }

@@ -157,12 +157,12 @@ impl Queue {
         let earlier = std::mem::replace(&mut self.last_subscriber[var.index()], propagator);
         record.aliased |= earlier == propagator && var.index() != 0;
         let watcher = Watcher { propagator, mark };
-        for list in lists_for(var.side(), event) {
+        for list in lists_for(var.side, event) {
             self.lists[list].push(watcher);
         }
         let previous =
             std::mem::replace(&mut record.last_subscription, self.subscriptions.len() as u32);
-        self.subscriptions.push(Subscription { side: var.side(), event, watcher, previous });
+        self.subscriptions.push(Subscription { side: var.side, event, watcher, previous });
     }
 
     /// The variables that `propagator` declared.
@@ -174,7 +174,7 @@ impl Queue {
     }
 
     pub(crate) fn degree(&self, var: IntVar) -> usize {
-        let length = |kind| self.lists[list_of(var.side(), kind)].len();
+        let length = |kind| self.lists[list_of(var.side, kind)].len();
         length(0).max(length(1)) + length(FIXED_LIST)
     }
 

@@ -38,19 +38,19 @@ impl Store {
     /// The least value.
     #[inline]
     pub fn min(&self, var: IntVar) -> i64 {
-        self.lower(var.side()) + var.offset
+        self.lower(var.side) + var.offset
     }
 
     /// The greatest value.
     #[inline]
     pub fn max(&self, var: IntVar) -> i64 {
-        var.offset - self.lower(var.side() ^ 1)
+        var.offset - self.lower(var.side ^ 1)
     }
 
     /// Whether one value is left.
     #[inline]
     pub fn is_fixed(&self, var: IntVar) -> bool {
-        self.lower(var.side()) + self.lower(var.side() ^ 1) == 0
+        self.lower(var.side) + self.lower(var.side ^ 1) == 0
     }
 
     /// The value, if only one is left.
@@ -60,19 +60,19 @@ impl Store {
     }
 
     /// Whether `value` is in the domain.
-    #[inline]
+    #[inline(always)]
     pub fn contains(&self, var: IntVar, value: i64) -> bool {
         self.min(var) <= value
             && value <= self.max(var)
-            && (!self.bounds[var.side() as usize].has_holes
-                || self.holes(var.side()).contains(var.to_base(value)))
+            && (!self.bounds[var.side as usize].has_holes
+                || self.holes(var.side).contains(var.to_base(value)))
     }
 
     /// The number of values.
     #[inline]
     pub fn size(&self, var: IntVar) -> u64 {
-        let (min, max) = (self.lower(var.side() & !1), -self.lower(var.side() | 1));
-        if min == max { 1 } else { self.holes(var.side()).count(min, max) }
+        let (min, max) = (self.lower(var.side & !1), -self.lower(var.side | 1));
+        if min == max { 1 } else { self.holes(var.side).count(min, max) }
     }
 
     /// The least value of the domain that is at least `from`.
@@ -81,7 +81,7 @@ impl Store {
         if from <= self.min(var) {
             return Some(self.min(var));
         }
-        (from <= self.max(var)).then(|| self.skip_holes(var.side(), from - var.offset) + var.offset)
+        (from <= self.max(var)).then(|| self.skip_holes(var.side, from - var.offset) + var.offset)
     }
 
     /// The first value of `side` from `value` on, which lies within its bounds.
@@ -112,11 +112,11 @@ impl Store {
 
     /// The end of the run of values that holds `value`.
     fn run_end(&self, var: IntVar, value: i64) -> i64 {
-        let (holes, base) = (self.holes(var.side()), var.to_base(value));
+        let (holes, base) = (self.holes(var.side), var.to_base(value));
         var.to_view(if var.is_negated() {
-            holes.run_start(base, self.lower(var.side() ^ 1))
+            holes.run_start(base, self.lower(var.side ^ 1))
         } else {
-            holes.run_end(base, -self.lower(var.side() ^ 1))
+            holes.run_end(base, -self.lower(var.side ^ 1))
         })
     }
 
@@ -129,7 +129,7 @@ impl Store {
             return 0;
         }
         let within_bounds = bit_range(low - first, high - first);
-        match *self.holes(var.side()) {
+        match *self.holes(var.side) {
             Holes::Word { first: base, bits } if !var.is_negated() => {
                 within_bounds & (bits >> (low - var.offset - base) << (low - first))
             }
@@ -141,7 +141,7 @@ impl Store {
     /// The part `low..=high` of a word. Out of line, so that the common cases can be inlined.
     #[inline(never)]
     fn rare_word(&self, var: IntVar, first: i64, low: i64, high: i64) -> u64 {
-        let holes = self.holes(var.side());
+        let holes = self.holes(var.side);
         if var.is_negated() {
             holes.word(var.to_base(high)).reverse_bits() >> (63 - (high - first))
         } else {
