@@ -39,17 +39,25 @@ pub struct Stretch {
     task: Task,
     work: i64,
     downtime: Downtime,
+    is_exact: bool,
 }
 
 impl Stretch {
     /// `task`, usually one from [`Model::task`], works for `work` units outside `downtime`.
     pub fn new(task: Task, work: i64, downtime: &Downtime) -> Self {
-        Self { task, work, downtime: downtime.clone() }
+        Self { task, work, downtime: downtime.clone(), is_exact: true }
+    }
+
+    /// Requires only that a present task spans at least `work` units outside the downtime. It may
+    /// then start, end and wait anywhere. Resources that count a task's work post this.
+    pub fn at_least(self) -> Self {
+        Self { is_exact: false, ..self }
     }
 
     /// The least position that the bounds of the start and the end allow.
     fn least_position(&self, start: i64, end: i64) -> i64 {
-        self.downtime.worked(start).max(self.downtime.worked(end - 1) + 1 - self.work)
+        let by_end = self.is_exact.then(|| self.downtime.worked(end - 1) + 1 - self.work);
+        by_end.into_iter().fold(self.downtime.worked(start), i64::max)
     }
 
     fn start_at(&self, position: i64) -> i64 {
@@ -97,7 +105,7 @@ impl Stretch {
         });
         let (mut too_short, mut too_long) = (None, None);
         for (_, length) in self.runs(given, needed - 1) {
-            match length < why.min(duration) {
+            match self.is_exact && length < why.min(duration) {
                 true => too_short = too_short.max(Some(length)),
                 false => too_long = Some(length.min(too_long.unwrap_or(length))),
             }
@@ -109,7 +117,7 @@ impl Stretch {
 
 impl Constraint for Stretch {
     fn post(self, model: &mut Model) -> Result<(), PostError> {
-        let Self { task, work, .. } = self;
+        let Self { task, work, is_exact, .. } = self;
         task.check(model, NAME)?;
         if work < 0 {
             return Err(PostError::invalid(NAME, format!("the work {work} is negative")));
@@ -120,12 +128,14 @@ impl Constraint for Stretch {
         let absent = task.presence().at_most(0);
         model.post_clause([absent, task.duration().at_least(work)])?;
         if work == 0 || self.downtime.is_empty() {
-            return model.post_clause([absent, task.duration().at_most(work)]);
+            let longest = if is_exact { work } else { MAX_VALUE };
+            return model.post_clause([absent, task.duration().at_most(longest)]);
         }
         let view = |direction| Self {
             task: task.towards(direction),
             work,
             downtime: self.downtime.towards(direction),
+            is_exact,
         };
         model.post(Stretching(Direction::BOTH.map(view))).map(drop)
     }
@@ -144,7 +154,10 @@ impl Stretching {
     /// Narrows the duration to the lengths at the positions `first..=last`.
     fn narrow_duration(&self, store: &mut Store, first: i64, last: i64) -> Result<(), Conflict> {
         let duration = self.0[0].task.duration();
-        if store.is_fixed(duration) || !self.0[0].crosses_few_periods(first, last) {
+        if store.is_fixed(duration)
+            || !self.0[0].is_exact
+            || !self.0[0].crosses_few_periods(first, last)
+        {
             return Ok(());
         }
         let (min, max) = (store.min(duration), store.max(duration));
@@ -198,7 +211,8 @@ impl Propagator for Stretching {
             store.retire();
             return Ok(());
         }
-        let lengths = store.min(task.duration())..=store.max(task.duration());
+        let shortest = if self.0[0].is_exact { store.min(task.duration()) } else { 0 };
+        let lengths = shortest..=store.max(task.duration());
         let mut least = (self.0.each_ref()).map(|view| {
             view.least_position(store.min(view.task.start()), store.min(view.task.end()))
         });
@@ -217,7 +231,7 @@ impl Propagator for Stretching {
                 (START, view.task.start(), view.start_at(position)),
                 (END, view.task.end(), view.end_at(position)),
             ] {
-                if bound > store.min(var) {
+                if bound > store.min(var) && (view.is_exact || kind == END) {
                     store.note(&[kind, side as i64, position]);
                     store.set_min(var, bound)?;
                 }

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod clock;
 mod explain;
 mod findings;
 mod groups;
@@ -14,7 +15,9 @@ mod setups;
 mod snapshot;
 mod theta;
 
-use cp_core::{Constraint, MAX_VALUE, Model, Monotone, PostError, SetupTimes, Task};
+use cp_core::{
+    Constraint, Downtime, MAX_VALUE, Model, Monotone, PostError, SetupTimes, Stretch, Task,
+};
 
 use intervals::Intervals;
 use machine::Machine;
@@ -23,7 +26,7 @@ pub use rule::Rule;
 
 const NAME: &str = "disjunctive";
 
-/// The durations on one machine may sum to this, which keeps all arithmetic within `i64`.
+/// The rules on sets keep within `i64` while the durations sum to at most this.
 const MOST_WORK: i64 = 3 * MAX_VALUE;
 
 /// What a task of duration 0 may do.
@@ -45,8 +48,10 @@ pub struct Disjunctive {
     zero_duration: ZeroDuration,
     rules: Vec<Rule>,
     trees_only: bool,
-    setups: Option<(SetupTimes, Vec<Option<usize>>)>,
-    initial_family: Option<usize>,
+    setups: Vec<(SetupTimes, Vec<Option<usize>>)>,
+    /// Each with the number of its setups.
+    initial_families: Vec<(usize, usize)>,
+    downtimes: Vec<(Downtime, Vec<i64>)>,
 }
 
 impl Disjunctive {
@@ -57,8 +62,9 @@ impl Disjunctive {
             zero_duration: ZeroDuration::default(),
             rules: Rule::DEFAULT.to_vec(),
             trees_only: false,
-            setups: None,
-            initial_family: None,
+            setups: Vec::new(),
+            initial_families: Vec::new(),
+            downtimes: Vec::new(),
         }
     }
 
@@ -79,17 +85,37 @@ impl Disjunctive {
     /// the triangle inequality.
     ///
     /// A task without a family needs no setup before or after it, and separates its neighbours. A task
-    /// of duration 0 takes no part in setups.
+    /// of duration 0 takes no part in setups. Of several calls, such as one for tools and one for
+    /// colours, all hold.
     #[must_use]
-    pub fn setups(self, times: &SetupTimes, families: &[impl Into<Option<usize>> + Copy]) -> Self {
+    pub fn setups(
+        mut self,
+        times: &SetupTimes,
+        families: &[impl Into<Option<usize>> + Copy],
+    ) -> Self {
         let families = families.iter().map(|&family| family.into()).collect();
-        Self { setups: Some((times.clone(), families)), ..self }
+        self.setups.push((times.clone(), families));
+        self
     }
 
-    /// The machine is free from time 0, and set up for `family` then. Needs [`setups`](Self::setups).
+    /// The machine is free from time 0, and set up for `family` then. It belongs to the latest call of
+    /// [`setups`](Self::setups), or else the first. Two different families are an error at posting.
     #[must_use]
-    pub fn initial_family(self, family: usize) -> Self {
-        Self { initial_family: Some(family), ..self }
+    pub fn initial_family(mut self, family: usize) -> Self {
+        self.initial_families.push((self.setups.len().saturating_sub(1), family));
+        self
+    }
+
+    /// The machine does no work in `downtime`, and a present task `i` spans at least `works[i]` units
+    /// outside it. The rules then also reason in worked time, with the downtime cut out.
+    ///
+    /// A task whose work is its fixed duration so avoids the downtime. A longer one holds the machine
+    /// from its start to its end, and a [`Stretch`] can say exactly how long it is, also over the
+    /// downtime of other resources. Setups may pass during downtime. Of several calls, all hold.
+    #[must_use]
+    pub fn downtime(mut self, downtime: &Downtime, works: &[i64]) -> Self {
+        self.downtimes.push((downtime.clone(), works.to_vec()));
+        self
     }
 
     /// Uses the balanced trees on short windows too, where flat arrays are faster. For comparisons.
@@ -97,27 +123,52 @@ impl Disjunctive {
     pub fn trees_only(self) -> Self {
         Self { trees_only: true, ..self }
     }
+
+    fn post_setups(&self, model: &mut Model, use_sets: bool) -> Result<(), PostError> {
+        if self.setups.is_empty() && !self.initial_families.is_empty() {
+            return Err(PostError::invalid(NAME, "an initial family needs setup times"));
+        }
+        for (number, (times, families)) in self.setups.iter().enumerate() {
+            let mut named = self.initial_families.iter().filter(|named| named.0 == number);
+            let initial = named.next().map(|named| named.1);
+            if let Some((first, (_, other))) = initial.zip(named.find(|it| Some(it.1) != initial)) {
+                let cause = format!("the initial family is given as both {first} and {other}");
+                return Err(PostError::invalid(NAME, cause));
+            }
+            setups::post(model, &self.tasks, times, families, initial, use_sets)?;
+        }
+        Ok(())
+    }
+
+    fn post_rules(&self, model: &mut Model, machine: Machine) -> Result<(), PostError> {
+        if machine.len() > 1 {
+            if self.rules.contains(&Rule::TaskIntervals) && !machine.is_heavy {
+                model.post(Intervals::new(machine.clone())?)?;
+            }
+            model.post(Windows::new(machine, &self.rules, self.trees_only))?;
+        }
+        Ok(())
+    }
 }
 
 impl Constraint for Disjunctive {
     fn post(self, model: &mut Model) -> Result<(), PostError> {
         self.tasks.iter().try_for_each(|task| task.check(model, NAME))?;
-        let work: i128 = self.tasks.iter().map(|task| i128::from(model.max(task.duration()))).sum();
-        if work > MOST_WORK.into() {
-            return Err(PostError::overflow(NAME));
-        }
         let machine = Machine::new(model, &self.tasks, self.zero_duration);
-        if let Some((times, families)) = &self.setups {
-            let use_sets = self.rules.contains(&Rule::SetupSets);
-            setups::post(model, &self.tasks, times, families, self.initial_family, use_sets)?;
-        } else if self.initial_family.is_some() {
-            return Err(PostError::invalid(NAME, "an initial family needs setup times"));
-        }
-        if machine.len() > 1 {
-            if self.rules.contains(&Rule::TaskIntervals) {
-                model.post(Intervals::new(machine.clone())?)?;
+        self.post_setups(model, self.rules.contains(&Rule::SetupSets) && !machine.is_heavy)?;
+        self.post_rules(model, machine)?;
+        for (downtime, works) in &self.downtimes {
+            if works.len() != self.tasks.len() {
+                let cause = format!("{} tasks have {} works", self.tasks.len(), works.len());
+                return Err(PostError::invalid(NAME, cause));
             }
-            model.post(Windows::new(machine, &self.rules, self.trees_only))?;
+            for (&task, &work) in self.tasks.iter().zip(works) {
+                model.post(Stretch::new(task, work, downtime).at_least())?;
+            }
+            if !downtime.is_empty() {
+                let machine = Machine::in_worked_time(model, &self.tasks, downtime, works);
+                self.post_rules(model, machine)?;
+            }
         }
         Ok(())
     }
@@ -127,7 +178,11 @@ impl Monotone for Disjunctive {
     type Item = Task;
 
     fn push(&mut self, task: Task) -> Result<(), PostError> {
-        if self.setups.is_some() {
+        if !self.downtimes.is_empty() {
+            let cause = "with downtime it cannot grow, as a new task comes without its work";
+            return Err(PostError::invalid(NAME, cause));
+        }
+        if !self.setups.is_empty() {
             let cause = "with setups it cannot grow, as a new task may save a setup";
             return Err(PostError::invalid(NAME, cause));
         }

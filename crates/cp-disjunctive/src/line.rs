@@ -67,7 +67,7 @@ impl Line {
         self.items.extend(releases.enumerate().map(|(rank, &Entry { task, .. })| {
             let window = view(snapshot.windows[task as usize]);
             ranks[task as usize] = rank as u32;
-            busy_until = busy_until.max(window.release) + window.duration;
+            busy_until = busy_until.max(window.release).saturating_add(window.duration);
             Item { window, task, required: roles[task as usize] == Role::Required }
         }));
         self.busy_until = busy_until;

@@ -1,11 +1,17 @@
 //! The tasks' variables: reading windows from the store, and writing findings back.
 
-use cp_core::{Conflict, Direction, Explanation, Setup, Store, Task, Window};
+use cp_core::{Conflict, Direction, Downtime, Explanation, Setup, Store, Task, Window};
 
-use crate::ZeroDuration;
-use crate::explain::{Effect, Explainer, Note};
+use crate::clock::Clock;
+use crate::explain::{Effect, Explainer, Note, Scope};
 use crate::findings::{Cause, Finding, Findings, Overload};
 use crate::snapshot::{IDLE, Role, Snapshot};
+use crate::{MOST_WORK, ZeroDuration};
+
+/// Whether sums of these durations could overflow in the rules on sets.
+pub(crate) fn are_heavy(durations: impl Iterator<Item = i64>) -> bool {
+    durations.fold(0, i64::saturating_add) > MOST_WORK
+}
 
 pub(crate) fn opposite(direction: Direction) -> Direction {
     Direction::BOTH[1 - direction as usize]
@@ -19,6 +25,9 @@ pub(crate) struct Machine {
     pub(crate) least_duration: i64,
     /// Whether a task of duration 0 can take part.
     pub(crate) has_points: bool,
+    /// Whether the greatest durations [are heavy](are_heavy).
+    pub(crate) is_heavy: bool,
+    clock: Clock,
     /// The durations, if all tasks are required and all durations fixed.
     fixed_durations: Option<Vec<i64>>,
     explainer: Explainer,
@@ -34,7 +43,29 @@ impl Machine {
             least_duration == 0 && tasks.iter().any(|task| store.min(task.duration()) == 0);
         let fixed = |task: &Task| store.value(task.duration()).filter(|_| task.is_present(store));
         let fixed_durations = tasks.iter().map(fixed).collect();
-        Self { tasks, least_duration, has_points, fixed_durations, explainer: Explainer::default() }
+        let is_heavy = are_heavy(tasks.iter().map(|task| store.max(task.duration())));
+        let (clock, explainer) = Default::default();
+        Self { tasks, least_duration, has_points, is_heavy, clock, fixed_durations, explainer }
+    }
+
+    /// The tasks that have work, with the downtime cut out.
+    pub(crate) fn in_worked_time(
+        store: &Store,
+        tasks: &[Task],
+        downtime: &Downtime,
+        works: &[i64],
+    ) -> Self {
+        let working = tasks.iter().zip(works).filter(|(task, w)| **w > 0 && !task.is_absent(store));
+        let (tasks, works): (Vec<Task>, Vec<i64>) = working.unzip();
+        Self {
+            tasks,
+            least_duration: 1,
+            has_points: false,
+            is_heavy: are_heavy(works.iter().copied()),
+            clock: Clock::worked(downtime, works),
+            fixed_durations: None,
+            explainer: Explainer::default(),
+        }
     }
 
     /// Whether `task` may still be present and long enough to count.
@@ -78,6 +109,17 @@ impl Machine {
                 *window = Window::new(store.min(task.start()), store.max(task.end()), duration);
             }
             snapshot.roles.fill(Role::Required);
+        } else if let Some(time) = &self.clock.0 {
+            for (index, (task, &work)) in self.tasks.iter().zip(&time.works).enumerate() {
+                let [release, deadline] = [store.min(task.start()), store.max(task.end())]
+                    .map(|bound| time.downtimes[0].worked(bound));
+                let window = Window::new(release, deadline, work);
+                (snapshot.windows[index], snapshot.roles[index]) = match task.is_present(store) {
+                    true => (window, Role::Required),
+                    false if task.is_absent(store) => (IDLE, Role::Idle),
+                    false => (window, Role::Optional),
+                };
+            }
         } else {
             for index in 0..self.len() {
                 (snapshot.windows[index], snapshot.roles[index]) = self.read(store, index);
@@ -140,10 +182,10 @@ impl Machine {
         let task = self.tasks[index].towards(direction);
         let duration = snapshot.windows[index].duration;
         let (effect, var, least) = if snapshot.roles[index] == Role::Required {
-            (Effect::Bound, task.start(), bound)
-        } else if bound + duration <= store.max(task.end()) {
+            (Effect::Bound, task.start(), self.clock.time(direction, bound))
+        } else if bound + duration <= self.clock.reading(direction, store.max(task.end())) {
             return Ok(false);
-        } else if store.min(task.duration()) >= duration {
+        } else if self.clock.0.is_some() || store.min(task.duration()) >= duration {
             (Effect::Absent, -task.presence(), 0)
         } else {
             (Effect::Empty, -task.duration(), 0)
@@ -164,6 +206,7 @@ impl Machine {
 
     /// Explains a change made by [`apply`](Self::apply), or a conflict from [`fail`](Self::fail).
     pub(crate) fn explain(&mut self, why: &mut Explanation<'_>) {
-        self.explainer.explain(&self.tasks, self.least_duration, why);
+        let (tasks, least_duration, clock) = (&self.tasks, self.least_duration, &self.clock);
+        self.explainer.explain(Scope { tasks, least_duration, clock }, why);
     }
 }

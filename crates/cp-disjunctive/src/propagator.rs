@@ -5,9 +5,13 @@ use cp_core::{Conflict, Direction, Explanation, Priority, Propagator, Setup, Sto
 use crate::Rule;
 use crate::findings::Findings;
 use crate::groups::{Group, Groups};
-use crate::machine::Machine;
+use crate::machine::{Machine, are_heavy};
 use crate::rules::Kernels;
 use crate::snapshot::ONE_GROUP;
+
+/// A quadratic rule gives way to its fast twin once its group's length times the machine's exceeds
+/// this, so that a run stays short.
+const MOST_PAIRS: usize = 2_000_000;
 
 /// Runs the rules on each group of overlapping tasks in which something changed.
 pub(crate) struct Windows {
@@ -67,12 +71,20 @@ impl Propagator for Windows {
         let findings = &mut self.findings;
         self.groups.filter_changed(store, self.distance, 2, |store, group| {
             let Group { machine, snapshot, positions } = group;
+            let entries = snapshot.by_release[positions.clone()].iter();
+            let is_heavy = machine.is_heavy
+                && are_heavy(entries.map(|entry| snapshot.windows[entry.task as usize].duration));
+            let is_long = positions.len().saturating_mul(machine.len()) > MOST_PAIRS;
             self.kernels.load(snapshot, positions);
-            if self.needs_clash_check {
+            if self.needs_clash_check || is_heavy {
                 self.kernels.find_clash(snapshot, findings);
                 machine.apply(store, snapshot, Direction::Forward, findings)?;
             }
+            if is_heavy {
+                return Ok(false);
+            }
             for &rule in &self.rules {
+                let rule = if is_long { rule.fast_twin() } else { rule };
                 let mut changed = false;
                 for &direction in rule.directions() {
                     if let Err(overload) = self.kernels.run(rule, snapshot, direction, findings) {

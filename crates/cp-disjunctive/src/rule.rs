@@ -40,6 +40,16 @@ impl Rule {
         Self::SetupSets,
     ];
 
+    /// The rule that reaches the same fixpoint in O(n log n).
+    pub(crate) fn fast_twin(self) -> Self {
+        match self {
+            Self::QuadraticOverload => Self::Overload,
+            Self::QuadraticEdgeFinding => Self::EdgeFinding,
+            Self::QuadraticNotFirstNotLast => Self::NotFirstNotLast,
+            _ => self,
+        }
+    }
+
     /// The directions in which the rule has something to say.
     pub(crate) fn directions(self) -> &'static [Direction] {
         match self {

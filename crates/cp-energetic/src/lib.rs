@@ -8,10 +8,11 @@ mod time_table;
 
 use std::rc::Rc;
 
-use cp_core::{Constraint, IntVar, Model, Monotone, PostError, Task};
+use cp_core::{Constraint, Downtime, IntVar, Model, Monotone, PostError, Stretch, Task};
 
 use energy::Kernel;
 use energy::propagator::Energy;
+use energy::scale::Scale;
 use resource::Resource;
 use time_table::TimeTable;
 
@@ -64,12 +65,19 @@ pub struct Cumulative {
     demands: Vec<IntVar>,
     capacity: IntVar,
     rules: Option<Vec<Rule>>,
+    downtimes: Vec<(Downtime, Vec<i64>)>,
 }
 
 impl Cumulative {
     /// A resource of which `tasks[i]` holds `demands[i]` while it runs.
     pub fn new(tasks: &[Task], demands: &[IntVar], capacity: IntVar) -> Self {
-        Self { tasks: tasks.to_vec(), demands: demands.to_vec(), capacity, rules: None }
+        Self {
+            tasks: tasks.to_vec(),
+            demands: demands.to_vec(),
+            capacity,
+            rules: None,
+            downtimes: Vec::new(),
+        }
     }
 
     /// Runs exactly these rules, each to its fixpoint, in place of the tuned default. Compulsory
@@ -78,26 +86,63 @@ impl Cumulative {
     pub fn rules(self, rules: &[Rule]) -> Self {
         Self { rules: Some(rules.to_vec()), ..self }
     }
+
+    /// The resource does no work in `downtime`, and a present task `i` spans at least `works[i]` units
+    /// outside it. The energy rules then count only those units, against the time that is available.
+    ///
+    /// A task whose work is its fixed duration so avoids the downtime. A longer one holds its demand
+    /// from its start to its end, also across a pause, and a [`Stretch`] can say exactly how long it
+    /// is, also over the downtime of other resources. Of several calls, all hold.
+    #[must_use]
+    pub fn downtime(mut self, downtime: &Downtime, works: &[i64]) -> Self {
+        self.downtimes.push((downtime.clone(), works.to_vec()));
+        self
+    }
+
+    fn selects(&self, rule: Rule) -> bool {
+        self.rules.as_ref().is_none_or(|rules| rules.contains(&rule))
+    }
+
+    fn resource(&self, model: &Model, works: Option<&[i64]>) -> Result<Rc<Resource>, PostError> {
+        Resource::new(model, &self.tasks, &self.demands, self.capacity, works).map(Rc::new)
+    }
+
+    fn post_energy_rules(
+        &self,
+        model: &mut Model,
+        resource: &Rc<Resource>,
+        downtime: Option<&Downtime>,
+    ) -> Result<(), PostError> {
+        let Some(scale) = Scale::new(model, resource, downtime) else { return Ok(()) };
+        if self.rules.is_none() {
+            return Energy::paced(Rc::clone(resource), scale).post(model);
+        }
+        let mut kernels = Rule::KERNELS.into_iter().filter(|&(rule, _)| self.selects(rule));
+        kernels
+            .try_for_each(|(_, it)| Energy::new(Rc::clone(resource), scale.clone(), it).post(model))
+    }
 }
 
 impl Constraint for Cumulative {
     fn post(self, model: &mut Model) -> Result<(), PostError> {
-        let resource = Resource::new(model, &self.tasks, &self.demands, self.capacity)?;
-        let selects = |rule| self.rules.as_ref().is_none_or(|rules| rules.contains(&rule));
-        let mut kernels = Rule::KERNELS.into_iter().filter(|&(rule, _)| selects(rule));
-        let is_needed = !resource.is_ample(model);
-        if is_needed && kernels.clone().next().is_some() && !resource.energies_fit(model) {
-            return Err(PostError::overflow(NAME));
+        let resource = self.resource(model, None)?;
+        let mut calendars = Vec::new();
+        for (downtime, works) in &self.downtimes {
+            let working = self.resource(model, Some(works))?;
+            for (&task, &work) in self.tasks.iter().zip(works) {
+                model.post(Stretch::new(task, work, downtime).at_least())?;
+            }
+            calendars.extend((!downtime.is_empty()).then_some((working, Some(downtime))));
         }
-        if model.set_min(self.capacity, 0).is_err() || !is_needed {
+        let is_ample = resource.is_ample(model);
+        if model.set_min(self.capacity, 0).is_err() || is_ample {
             return Ok(());
         }
-        let resource = Rc::new(resource);
-        TimeTable::new(Rc::clone(&resource), selects(Rule::TimeTable)).post(model)?;
-        if self.rules.is_none() {
-            return Energy::paced(resource).post(model);
+        TimeTable::new(Rc::clone(&resource), self.selects(Rule::TimeTable)).post(model)?;
+        if calendars.is_empty() {
+            calendars.push((resource, None));
         }
-        kernels.try_for_each(|(_, kernel)| Energy::new(Rc::clone(&resource), kernel).post(model))
+        calendars.iter().try_for_each(|(users, time)| self.post_energy_rules(model, users, *time))
     }
 }
 
@@ -106,6 +151,10 @@ impl Monotone for Cumulative {
     type Item = (Task, IntVar);
 
     fn push(&mut self, (task, demand): Self::Item) -> Result<(), PostError> {
+        if !self.downtimes.is_empty() {
+            let cause = "with downtime it cannot grow, as a new task comes without its work";
+            return Err(PostError::invalid(NAME, cause));
+        }
         self.tasks.push(task);
         self.demands.push(demand);
         Ok(())

@@ -2,10 +2,9 @@
 
 use std::cmp::Reverse;
 
-use cp_core::{Direction, Explanation, IntVar, MAX_VALUE, PostError, Store, Task};
+use cp_core::{Direction, Explanation, IntVar, PostError, Store, Task};
 
 use crate::NAME;
-use crate::energy::frame::energies_fit;
 
 /// A task that may use the resource.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +13,8 @@ pub(crate) struct User {
     pub(crate) demand: IntVar,
     /// The greatest demand at posting.
     pub(crate) most: i64,
+    /// Its least length in worked time, on a resource that counts in that.
+    pub(crate) work: i64,
     /// Whether only the start was unknown at posting.
     pub(crate) is_plain: bool,
 }
@@ -40,58 +41,53 @@ pub(crate) struct Resource {
     pub(crate) users: Vec<User>,
     pub(crate) capacity: IntVar,
     /// The sum of the greatest demands.
-    total_demand: i64,
+    pub(crate) total_demand: u128,
 }
 
 impl Resource {
-    /// Checks the arguments, and leaves out the tasks that cannot use anything.
+    /// Checks the arguments, and leaves out the tasks that cannot use anything, or that have
+    /// `works` and none of their own.
     pub(crate) fn new(
         store: &Store,
         tasks: &[Task],
         demands: &[IntVar],
         capacity: IntVar,
+        works: Option<&[i64]>,
     ) -> Result<Self, PostError> {
-        if tasks.len() != demands.len() {
-            let cause = format!(
-                "the lists of tasks and demands have the lengths {} and {}",
-                tasks.len(),
-                demands.len()
-            );
-            return Err(PostError::invalid(NAME, cause));
+        let count = tasks.len();
+        for (name, length) in
+            [("demands", demands.len()), ("works", works.map_or(count, <[_]>::len))]
+        {
+            if length != count {
+                let cause =
+                    format!("the lists of tasks and {name} have the lengths {count} and {length}");
+                return Err(PostError::invalid(NAME, cause));
+            }
         }
         store.check(demands)?;
         store.check(&[capacity])?;
         let (mut users, mut total_demand) = (Vec::new(), 0);
-        for (&task, &demand) in tasks.iter().zip(demands) {
+        for (index, (&task, &demand)) in tasks.iter().zip(demands).enumerate() {
             task.check(store, NAME)?;
             if store.min(demand) < 0 {
                 return Err(PostError::invalid(NAME, "a demand is negative"));
             }
             let most = store.max(demand);
-            if most == 0 || store.max(task.duration()) == 0 || task.is_absent(store) {
+            let work = works.map_or(store.max(task.duration()), |works| works[index]);
+            if most == 0 || work == 0 || task.is_absent(store) {
                 continue;
             }
-            total_demand += most;
-            if total_demand > MAX_VALUE {
-                return Err(PostError::overflow(NAME));
-            }
+            total_demand += most as u128;
             let is_plain =
                 task.duration().index() == 0 && store.is_fixed(demand) && task.is_present(store);
-            users.push(User { task, demand, most, is_plain });
+            users.push(User { task, demand, most, work, is_plain });
         }
         users.sort_by_key(|user| Reverse(user.most));
         Ok(Self { users, capacity, total_demand })
     }
 
-    /// Whether the energy rules are safe from overflow.
-    pub(crate) fn energies_fit(&self, store: &Store) -> bool {
-        let first = self.users.iter().map(|user| store.min(user.task.start())).min();
-        let last = self.users.iter().map(|user| store.max(user.task.end())).max();
-        energies_fit(last.unwrap_or(0) - first.unwrap_or(0), self.total_demand)
-    }
-
     /// Whether all tasks fit at once.
     pub(crate) fn is_ample(&self, store: &Store) -> bool {
-        self.total_demand <= store.min(self.capacity)
+        u128::try_from(store.min(self.capacity)).is_ok_and(|least| self.total_demand <= least)
     }
 }

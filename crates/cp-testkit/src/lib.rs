@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod calendar;
 mod case;
 mod explanations;
 mod pool;
@@ -7,6 +8,7 @@ mod random;
 mod strategy;
 mod walk;
 
+pub use calendar::Calendar;
 pub use case::{Case, Fault};
 pub use pool::{Pool, TaskTerms, Term};
 pub use random::{Random, for_each_seed};

@@ -37,17 +37,21 @@ fn random_case(random: &mut Random, is_plain: bool) -> Result<Case<'static>, Fau
         let periods = random_periods(random, origin);
         modes.push((TaskTerms { start, duration, presence }, random.int(0..=6), periods));
     }
-    let posted = modes.clone();
+    let (posted, is_exact) = (modes.clone(), is_plain || random.chance(0.6));
     let post = move |model: &mut Model, vars: &[IntVar]| {
         let task = model.task(start.var(vars), duration.var(vars))?;
         posted.iter().try_for_each(|(terms, work, periods)| {
             let task = task.optional(terms.presence.var(vars));
-            model.post(Stretch::new(task, *work, &Downtime::new(periods))).map(drop)
+            let stretch = Stretch::new(task, *work, &Downtime::new(periods));
+            model.post(if is_exact { stretch } else { stretch.at_least() }).map(drop)
         })
     };
     Case::new(random, &pool, post, move |values| {
         modes.iter().all(|(terms, work, periods)| match terms.interval(values) {
             None => true,
+            Some(time) if !is_exact => {
+                time.filter(|&unit| is_up(periods, unit)).count() as i64 >= *work
+            }
             Some(time) if *work == 0 => time.is_empty(),
             Some(time) => {
                 is_up(periods, time.start)

@@ -9,12 +9,22 @@ mod witnesses;
 
 use cp_core::{Direction, Explanation, Task, Window};
 
+use crate::clock::Clock;
 use crate::findings::Cause;
+use crate::machine::opposite;
 pub(crate) use note::{Effect, Note};
 use witnesses::Witnesses;
 
 /// For [`Witnesses::cover`]: the set starts with its own first release.
 const ANY_TIME: i64 = i64::MAX;
+
+/// What a reason needs to know of the machine.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'a> {
+    pub(crate) tasks: &'a [Task],
+    pub(crate) least_duration: i64,
+    pub(crate) clock: &'a Clock,
+}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Explainer {
@@ -22,19 +32,19 @@ pub(crate) struct Explainer {
 }
 
 impl Explainer {
-    pub(crate) fn explain(&mut self, tasks: &[Task], least: i64, why: &mut Explanation<'_>) {
+    pub(crate) fn explain(&mut self, machine: Scope<'_>, why: &mut Explanation<'_>) {
         let done = Note::from_words(why.note()).and_then(|note| match note {
             Note::Overload { direction, deadline } => {
-                self.witnesses.gather(why, (tasks, least), direction, None, |d, _| d <= deadline);
+                self.witnesses.gather(why, machine, direction, None, |d, _| d <= deadline);
                 self.overload(deadline)
             }
             Note::Finding { direction, task, cause, effect } => {
-                self.finding(why, (tasks, least), direction, task, cause, effect)
+                self.finding(why, machine, direction, task, cause, effect)
             }
         });
         debug_assert!(done.is_some(), "the argument of {:?} no longer holds", why.note());
         match done {
-            Some(()) => self.witnesses.state(why),
+            Some(()) => self.witnesses.state(why, machine.clock),
             None => why.whole_domains(),
         }
     }
@@ -52,20 +62,27 @@ impl Explainer {
     fn finding(
         &mut self,
         why: &mut Explanation<'_>,
-        machine: (&[Task], i64),
+        machine: Scope<'_>,
         direction: Direction,
         index: usize,
         cause: Cause,
         effect: Effect,
     ) -> Option<()> {
-        let task = machine.0[index].towards(direction);
-        let duration = effect.duration(why, task);
-        let window = Window::new(why.min(task.start()), why.max(task.end()), duration);
+        let (task, clock) = (machine.tasks[index].towards(direction), machine.clock);
+        let duration = match clock.0 {
+            None => effect.duration(why, task),
+            Some(_) => clock.duration(why, index, task),
+        };
+        let [from, to] = [why.min(task.start()), why.max(task.end())];
+        let window =
+            Window::new(clock.reading(direction, from), clock.reading(direction, to), duration);
         // A task that was ruled out had no room beyond the bound, and the bound is just that.
         let (mut release, mut deadline) = (None, None);
         let bound = match (effect, cause) {
-            (Effect::Bound, Cause::NotLast) => -why.concluded_min(-task.end())?,
-            (Effect::Bound, _) => why.concluded_min(task.start())?,
+            (Effect::Bound, Cause::NotLast) => {
+                -clock.release_for(opposite(direction), why.concluded_min(-task.end())?)
+            }
+            (Effect::Bound, _) => clock.release_for(direction, why.concluded_min(task.start())?),
             (_, Cause::NotLast) => *release.insert(window.release) + duration - 1,
             (_, _) => *deadline.insert(window.deadline) - duration + 1,
         };
@@ -86,9 +103,15 @@ impl Explainer {
                 deadline = Some(self.not_last(window, bound)?);
             }
         }
-        release.into_iter().for_each(|release| why.add(task.start().at_least(release)));
-        deadline.into_iter().for_each(|deadline| why.add(task.end().at_most(deadline)));
-        effect.add_premises(why, task);
+        release
+            .into_iter()
+            .for_each(|release| why.add(clock.starts_from(direction, task, release)));
+        deadline.into_iter().for_each(|deadline| why.add(clock.ends_by(direction, task, deadline)));
+        match (&clock.0, effect) {
+            (None, _) => effect.add_premises(why, task),
+            (Some(_), Effect::Absent) => {}
+            (Some(_), _) => why.add(task.presence().at_least(1)),
+        }
         Some(())
     }
 

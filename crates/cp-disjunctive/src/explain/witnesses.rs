@@ -2,10 +2,14 @@
 
 use cp_core::{Direction, Explanation, Task, Window};
 
+use super::Scope;
+use crate::clock::Clock;
+
 /// A task that may appear in a reason, with the bounds that the reason needs of it so far.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Witness {
     task: Task,
+    direction: Direction,
     pub(super) window: Window,
     /// Whether the latest [`Witnesses::cover`] chose it.
     chosen: bool,
@@ -30,7 +34,7 @@ impl Witnesses {
     pub(super) fn gather(
         &mut self,
         why: &Explanation<'_>,
-        (tasks, least_duration): (&[Task], i64),
+        Scope { tasks, least_duration, clock }: Scope<'_>,
         direction: Direction,
         except: Option<usize>,
         qualifies: impl Fn(i64, i64) -> bool,
@@ -38,14 +42,16 @@ impl Witnesses {
         self.0.clear();
         for (index, task) in tasks.iter().enumerate() {
             let task = task.towards(direction);
-            let (deadline, duration) = (why.max(task.end()), why.min(task.duration()));
+            let deadline = clock.reading(direction, why.max(task.end()));
+            let duration = clock.duration(why, index, task);
             if qualifies(deadline, duration)
                 && Some(index) != except
                 && duration >= least_duration
                 && why.min(task.presence()) == 1
             {
-                let window = Window::new(why.min(task.start()), deadline, duration);
-                self.0.push(Witness { task, window, chosen: false, needs: None });
+                let release = clock.reading(direction, why.min(task.start()));
+                let window = Window::new(release, deadline, duration);
+                self.0.push(Witness { task, direction, window, chosen: false, needs: None });
             }
         }
         self.0.sort_unstable_by_key(|witness| -witness.window.release);
@@ -89,12 +95,12 @@ impl Witnesses {
     }
 
     /// Adds all that was required to the reason.
-    pub(super) fn state(&self, why: &mut Explanation<'_>) {
-        for &Witness { task, window, needs, .. } in &self.0 {
+    pub(super) fn state(&self, why: &mut Explanation<'_>, clock: &Clock) {
+        for &Witness { task, direction, window, needs, .. } in &self.0 {
             if let Some((release, deadline)) = needs {
-                why.add(task.start().at_least(release));
-                why.add(task.end().at_most(deadline));
-                why.add(task.duration().at_least(window.duration));
+                why.add(clock.starts_from(direction, task, release));
+                why.add(clock.ends_by(direction, task, deadline));
+                clock.add_duration(why, task, window.duration);
                 why.add(task.presence().at_least(1));
             }
         }

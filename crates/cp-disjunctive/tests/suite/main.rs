@@ -1,5 +1,6 @@
 //! The tests of the disjunctive constraint.
 
+mod downtime;
 mod instance;
 mod naive;
 mod oracles;

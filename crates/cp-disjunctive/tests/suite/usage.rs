@@ -1,6 +1,8 @@
 //! Misuse, extreme numbers, allocation, and the sharpness of reasons.
 
-use cp_core::{Atom, InputOrder, MAX_VALUE, Model, Monotone, PostError, SetupTimes, Task, Window};
+use cp_core::{
+    Atom, Downtime, InputOrder, MAX_VALUE, Model, Monotone, PostError, SetupTimes, Task, Window,
+};
 use cp_disjunctive::{Disjunctive, Rule};
 use cp_testkit::{Random, exercise};
 
@@ -15,7 +17,9 @@ fn misuse_is_an_error_that_names_the_cause() {
     for (constraint, cause) in [
         (Disjunctive::new(&[Task::new(start, -1)]), "a duration is negative"),
         (Disjunctive::new(&[task.optional(start)]), "a presence is not 0 or 1"),
-        (Disjunctive::new(&[Task::new(start - 9, MAX_VALUE); 4]), "overflow"),
+        (one().downtime(&Downtime::default(), &[]), "1 tasks have 0 works"),
+        (one().downtime(&Downtime::default(), &[-1]), "the work -1 is negative"),
+        (one().initial_family(0).setups(&times, &[0]).initial_family(1), "both 0 and 1"),
         (Disjunctive::new(&[task; 1001]).rules(&[Rule::TaskIntervals]), "at most 1000 tasks"),
         (one().setups(&times, &[0, 1]), "1 tasks have 2 families"),
         (one().setups(&times, &[2]), "family 2 is not among"),
@@ -130,4 +134,48 @@ fn a_weaker_conclusion_gets_a_weaker_reason() {
     let windows = [(-20, 12, 4), (1, 15, 5), (1, 14, 5), (-30, 5, 2)];
     let not_last = reason(Rule::NotFirstNotLast, &windows, |task| task.end().at_most(11));
     assert_eq!(not_last, [(-99, 12), (-1, 16), (-1, 16), FREE]);
+}
+
+#[test]
+fn two_kinds_of_setups_both_hold() {
+    let mut model = Model::new();
+    let starts = model.int_vars(3, 0..=99);
+    let tasks: Vec<_> = starts.iter().map(|&start| Task::new(start, 1)).collect();
+    let [tools, colours] = [5, 9].map(|time| SetupTimes::new(&[[0, time], [time, 0]]).unwrap());
+    let machine = Disjunctive::new(&tasks).setups(&tools, &[0, 1, 1]).initial_family(1);
+    model.post(machine.setups(&colours, &[0, 0, 1]).initial_family(0)).unwrap();
+    model.set_max(starts[0], 5).unwrap();
+    model.set_max(starts[1], 11).unwrap();
+    let first = model.solutions(cp_core::InputOrder::new(&starts)).next().unwrap();
+    assert_eq!(first.values(&starts), [5, 11, 21]);
+}
+
+#[test]
+fn durations_whose_sum_overflows_are_scheduled() {
+    let times = SetupTimes::new(&[[0, 1], [1, 0]]).unwrap();
+    let rules = [&ALL_RULES[..], &[Rule::SetupSets]].concat();
+    // Twenty optional tasks, of which two fit.
+    let (mut model, length) = (Model::new(), MAX_VALUE / 10 * 9);
+    let (starts, flags) = (model.int_vars(20, -MAX_VALUE..=0), model.int_vars(20, 0..=1));
+    let task = |(&start, &flag)| Task::new(start, length).optional(flag);
+    let tasks: Vec<_> = starts.iter().zip(&flags).map(task).collect();
+    model.post(Disjunctive::new(&tasks).rules(&rules).setups(&times, &[0, 1].repeat(10))).unwrap();
+    model.fix(starts[0], -MAX_VALUE).unwrap();
+    model.fix(starts[1], 0).unwrap();
+    flags[..2].iter().for_each(|&flag| model.fix(flag, 1).unwrap());
+    model.propagate().unwrap();
+    model.fix(starts[2], -5).unwrap();
+    assert!(model.fix(flags[2], 1).is_err() || model.propagate().is_err());
+
+    // Durations that are merely unbounded cost no strength.
+    let mut model = Model::new();
+    let mut task = |latest| {
+        let (start, duration) = (model.int_var(0..=latest), model.int_var(3..=length));
+        model.task(start, duration).unwrap()
+    };
+    let tasks = [2, 3, 99, 99].map(&mut task);
+    model.post(Disjunctive::new(&tasks)).unwrap();
+    tasks[..2].iter().for_each(|task| model.set_max(task.end(), 6).unwrap());
+    model.propagate().unwrap();
+    assert_eq!(model.min(tasks[3].start()), 6);
 }

@@ -7,6 +7,7 @@
 use cp_core::{Direction, Explanation, Store};
 
 use super::frame::Interval;
+use super::scale::Scale;
 use crate::resource::{Resource, User};
 
 /// What a task spends in the interval.
@@ -45,21 +46,23 @@ impl Note {
     pub(super) fn explain(
         self,
         resource: &Resource,
+        scale: &Scale,
         why: &mut Explanation<'_>,
         shares: &mut Vec<Share>,
     ) {
-        let capacity = why.max(resource.capacity);
-        why.add(resource.capacity.at_most(capacity));
+        let capacity = scale.amount(why.max(resource.capacity));
+        why.add(resource.capacity.at_most(scale.real_amount(capacity + 1) - 1));
         let mut excess = -1 - capacity * (self.cause.to - self.cause.from);
         shares.clear();
         for (index, user) in resource.users.iter().enumerate() {
             let user = user.towards(self.direction);
-            let demand = why.min(user.demand);
+            let demand = scale.amount(why.min(user.demand));
             if self.subject == Some(index) {
-                excess += demand * self.explain_subject(why, &user);
+                why.add(user.demand.at_least(scale.real_amount(demand)));
+                excess += demand * self.explain_subject(why, scale, &user);
                 continue;
             }
-            let overlap = self.overlap(why, &user, why.max(user.task.start()));
+            let overlap = self.overlap(why, scale, &user, self.latest_start(why, scale, &user));
             if overlap > 0 && demand > 0 && why.min(user.task.presence()) == 1 {
                 shares.push(Share { index, overlap, demand });
                 excess += overlap * demand;
@@ -72,43 +75,62 @@ impl Note {
             excess -= given * share.demand;
             if given < share.overlap {
                 let user = resource.users[share.index].towards(self.direction);
-                why.add(user.task.start().at_most(self.cause.to - (share.overlap - given)));
-                self.explain_reach(why, &user, share.overlap - given);
-                user.explain_use(why, share.demand);
+                self.explain_entry(why, scale, &user, share.overlap - given);
+                self.explain_reach(why, scale, &user, share.overlap - given);
+                user.explain_use(why, scale.real_amount(share.demand));
             }
         }
     }
 
+    #[inline]
+    fn opposite(self) -> Direction {
+        Direction::BOTH[1 - self.direction as usize]
+    }
+
+    #[inline]
+    fn latest_start(self, why: &Explanation<'_>, scale: &Scale, user: &User) -> i64 {
+        -scale.end(why, self.opposite(), &user.towards(Direction::Backward))
+    }
+
     /// The least overlap of a task that starts by `latest_start`.
     #[inline]
-    fn overlap(self, why: &Explanation<'_>, user: &User, latest_start: i64) -> i64 {
+    fn overlap(self, why: &Explanation<'_>, scale: &Scale, user: &User, latest_start: i64) -> i64 {
         let before_end = self.cause.to - latest_start.max(self.cause.from);
         if before_end <= 0 {
             return 0;
         }
         before_end
-            .min(why.min(user.task.end()) - self.cause.from)
-            .min(why.min(user.task.duration()))
+            .min(scale.end(why, self.direction, user) - self.cause.from)
+            .min(scale.duration(why, user))
     }
 
-    fn explain_reach(self, why: &mut Explanation<'_>, user: &User, overlap: i64) {
-        why.add(user.task.end().at_least(self.cause.from + overlap));
-        why.add(user.task.duration().at_least(overlap));
+    /// Adds that a task starts at least `overlap` before the end of the interval.
+    fn explain_entry(self, why: &mut Explanation<'_>, scale: &Scale, user: &User, overlap: i64) {
+        let mirrored = user.towards(Direction::Backward);
+        scale.add_end(why, self.opposite(), &mirrored, overlap - self.cause.to);
+    }
+
+    fn explain_reach(self, why: &mut Explanation<'_>, scale: &Scale, user: &User, overlap: i64) {
+        scale.add_end(why, self.direction, user, self.cause.from + overlap);
+        scale.add_duration(why, user, overlap);
     }
 
     /// Adds what makes the subject overlap the interval if the conclusion is false, and returns by
     /// how much it would.
-    fn explain_subject(self, why: &mut Explanation<'_>, user: &User) -> i64 {
+    fn explain_subject(self, why: &mut Explanation<'_>, scale: &Scale, user: &User) -> i64 {
         let (start, is_present) = (user.task.start(), why.min(user.task.presence()) == 1);
         let moved_to = why.concluded_min(start).filter(|_| is_present);
-        let overlap = self.overlap(why, user, moved_to.map_or(why.max(start), |to| to - 1));
+        let latest_start = match moved_to {
+            Some(to) => scale.reading(self.direction, to - 1),
+            None => self.latest_start(why, scale, user),
+        };
+        let overlap = self.overlap(why, scale, user, latest_start);
         if moved_to.is_some() {
             why.add(user.task.presence().at_least(1));
         } else {
-            why.add(start.at_most(self.cause.to - overlap));
+            self.explain_entry(why, scale, user, overlap);
         }
-        self.explain_reach(why, user, overlap);
-        why.add_min(user.demand);
+        self.explain_reach(why, scale, user, overlap);
         overlap
     }
 }

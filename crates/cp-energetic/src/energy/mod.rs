@@ -12,6 +12,7 @@ mod movers;
 mod pace;
 mod partially_elastic;
 pub(crate) mod propagator;
+pub(crate) mod scale;
 mod sweep;
 
 use cp_core::Priority;
@@ -71,6 +72,11 @@ impl Kernel {
         priority: Priority::Cubic,
         pass: adjustments::run,
     };
+
+    /// The most tasks that a propagator gives the rule, so that a run stays short.
+    pub(crate) fn most_tasks(self) -> usize {
+        if self.priority == Priority::Cubic { 400 } else { 1000 }
+    }
 
     /// Runs the rule in both directions.
     pub(crate) fn run(self, frame: &mut Frame, scratch: &mut Scratch) -> Result<(), Interval> {

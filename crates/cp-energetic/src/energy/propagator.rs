@@ -7,6 +7,7 @@ use cp_core::{Conflict, Direction, Event, Explanation, Propagator, Setup, Store}
 use super::explain::{Note, Share};
 use super::frame::{Frame, Job};
 use super::pace::Pace;
+use super::scale::Scale;
 use super::{Kernel, Scratch};
 use crate::resource::Resource;
 
@@ -16,6 +17,7 @@ const ADJUSTMENTS_WEIGHT: i64 = 4;
 
 pub(crate) struct Energy {
     resource: Rc<Resource>,
+    scale: Scale,
     name: &'static str,
     /// Each rule runs only if those before it found nothing. One without a pace always runs then.
     stages: Vec<(Kernel, Option<Pace>)>,
@@ -26,29 +28,39 @@ pub(crate) struct Energy {
 
 impl Energy {
     /// One rule, to its fixpoint.
-    pub(crate) fn new(resource: Rc<Resource>, kernel: Kernel) -> Self {
+    pub(crate) fn new(resource: Rc<Resource>, scale: Scale, kernel: Kernel) -> Self {
         let (frame, scratch, shares) = Default::default();
-        Self { resource, name: kernel.name, stages: vec![(kernel, None)], frame, scratch, shares }
+        Self {
+            resource,
+            scale,
+            name: kernel.name,
+            stages: vec![(kernel, None)],
+            frame,
+            scratch,
+            shares,
+        }
     }
 
     /// The default's rules. They share a propagator, so that at rest they cost one wake-up.
-    pub(crate) fn paced(resource: Rc<Resource>) -> Self {
+    pub(crate) fn paced(resource: Rc<Resource>, scale: Scale) -> Self {
         let stages = [
             (Kernel::EDGE_FINDING, EDGE_FINDING_WEIGHT),
             (Kernel::ADJUSTMENTS, ADJUSTMENTS_WEIGHT),
         ]
         .map(|(kernel, weight)| (kernel, Some(Pace::new(weight, resource.users.len()))));
         let name = "cumulative edge finding and energetic adjustments";
-        Self { name, stages: stages.to_vec(), ..Self::new(resource, Kernel::ADJUSTMENTS) }
+        Self { name, stages: stages.to_vec(), ..Self::new(resource, scale, Kernel::ADJUSTMENTS) }
     }
 
-    /// Reads the least that each task needs, and the most that the resource offers.
-    fn gather(&mut self, store: &Store) {
-        self.frame.capacity = store.max(self.resource.capacity);
+    /// Reads the least that each task needs, and the most that the resource offers. Of more than
+    /// `most_tasks`, it keeps those that are due first.
+    fn gather(&mut self, store: &Store, most_tasks: usize) {
+        self.frame.capacity = self.scale.amount(store.max(self.resource.capacity));
         self.frame.jobs.clear();
         let mut total = 0;
         for (index, user) in self.resource.users.iter().enumerate() {
-            let (window, demand) = (user.task.window(store), store.min(user.demand));
+            let window = self.scale.window(store, user);
+            let demand = self.scale.amount(store.min(user.demand));
             if window.duration > 0 && demand > 0 && !user.task.is_absent(store) {
                 let sure = demand * store.min(user.task.presence());
                 self.frame.jobs.push(Job { index, window, demand, sure });
@@ -60,22 +72,27 @@ impl Energy {
             self.frame.jobs.clear();
         }
         self.frame.trim();
+        if self.frame.jobs.len() > most_tasks {
+            self.frame.jobs.select_nth_unstable_by_key(most_tasks, |job| job.window.deadline);
+            self.frame.jobs.truncate(most_tasks);
+        }
     }
 
     /// Returns whether it narrowed anything.
     fn filter(&mut self, store: &mut Store, kernel: Kernel) -> Result<bool, Conflict> {
-        self.gather(store);
+        self.gather(store, kernel.most_tasks());
         if let Err(cause) = kernel.run(&mut self.frame, &mut self.scratch) {
             Note { subject: None, direction: Direction::Forward, cause }.write(store);
             return Err(Conflict);
         }
         let mut adjusted = false;
         for (index, direction, raise) in self.frame.findings() {
-            let task = self.resource.users[index].task.towards(direction);
+            let user = self.resource.users[index].towards(direction);
+            let task = user.task;
             Note { subject: Some(index), direction, cause: raise.cause }.write(store);
             if task.is_present(store) {
-                store.set_min(task.start(), raise.release)?;
-            } else if raise.release > store.max(task.start()) {
+                store.set_min(task.start(), self.scale.time(direction, raise.release))?;
+            } else if raise.release > self.scale.latest_start(store, direction, &user) {
                 store.set_max(task.presence(), 0)?;
             } else {
                 continue;
@@ -119,7 +136,7 @@ impl Propagator for Energy {
     }
 
     fn explain(&mut self, why: &mut Explanation<'_>) {
-        Note::read(why).explain(&self.resource, why, &mut self.shares);
+        Note::read(why).explain(&self.resource, &self.scale, why, &mut self.shares);
     }
 
     fn name(&self) -> &'static str {

@@ -28,6 +28,9 @@ impl TimeTable {
                 self.push(store, index, Backward)?;
             }
         }
+        if self.quota < self.resource.users.len() {
+            return self.filter_in_turns(store, risen);
+        }
         if risen.is_empty() {
             return Ok(());
         }
@@ -53,6 +56,33 @@ impl TimeTable {
                 }
             }
         }
+        Ok(())
+    }
+
+    /// Queues the tasks that meet `risen`, and filters some once all changes are in the profile.
+    fn filter_in_turns(&mut self, store: &mut Store, risen: Block) -> Result<(), Conflict> {
+        let room = store.max(self.resource.capacity) - risen.height;
+        let users = self.resource.users.iter().enumerate();
+        for (index, user) in users.take_while(|(_, user)| !risen.is_empty() && user.most > room) {
+            let (start, end) = (user.task.start(), user.task.end());
+            let is_met = match user.is_plain {
+                false => risen.meets(store.min(start), store.max(end)),
+                true if store.is_fixed(start) => false,
+                true => {
+                    risen.meets(store.min(start), store.min(end))
+                        || risen.meets(store.max(start), store.max(end))
+                }
+            };
+            if is_met && !std::mem::replace(&mut self.is_waiting[index], true) {
+                self.waiting.push(index);
+            }
+        }
+        for _ in self.moved.len()..self.quota {
+            let Some(index) = self.waiting.pop() else { return Ok(()) };
+            self.is_waiting[index] = false;
+            self.filter_fully(store, index)?;
+        }
+        store.run_again();
         Ok(())
     }
 

@@ -22,6 +22,10 @@ use explain::Deduction;
 /// the number of tasks alone.
 const ADDITIONS_PER_TASK: usize = 8;
 
+/// A task can meet every step of the profile, so a run takes only so many tasks that their number
+/// times that of all tasks stays below this. The others wait for the next run.
+const MOST_PAIRS: usize = 1_000_000;
+
 pub(crate) struct TimeTable {
     resource: Rc<Resource>,
     /// If false, the profile is only checked against the capacity.
@@ -35,13 +39,23 @@ pub(crate) struct TimeTable {
     rebuilt_at: i64,
     /// The tags reported in this run: twice the task, plus one for its late side.
     moved: Vec<usize>,
+    /// The most tags, and the most waiting tasks, in one run.
+    quota: usize,
+    /// The tasks of a large resource that met a step that rose. Filtering one too many does no
+    /// harm, so backtracking leaves them alone.
+    waiting: Vec<usize>,
+    is_waiting: Vec<bool>,
     /// Scratch for a long note.
     words: Vec<i64>,
 }
 
 impl TimeTable {
     pub(crate) fn new(resource: Rc<Resource>, filters: bool) -> Self {
+        let count = resource.users.len();
         Self {
+            quota: (MOST_PAIRS / count.max(1)).max(1),
+            waiting: Vec::new(),
+            is_waiting: vec![false; count],
             resource,
             filters,
             profile: Profile::default(),
@@ -135,7 +149,9 @@ impl Propagator for TimeTable {
         self.restore(store);
         self.moved.clear();
         let mut risen = Block::EMPTY;
-        while let Some(tag) = store.next_changed() {
+        while self.moved.len() < self.quota
+            && let Some(tag) = store.next_changed()
+        {
             if tag / 2 < self.resource.users.len() {
                 risen = risen.hull(self.grow(store, tag / 2)?);
                 self.moved.push(tag);
@@ -143,6 +159,9 @@ impl Propagator for TimeTable {
                 // To lose capacity is to gain load everywhere.
                 risen = Block { from: -NEVER, to: NEVER, height: NEVER };
             }
+        }
+        if self.moved.len() == self.quota {
+            store.run_again();
         }
         if self.filters { self.filter(store, risen) } else { Ok(()) }
     }

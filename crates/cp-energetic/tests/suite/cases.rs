@@ -1,6 +1,6 @@
 //! Random small resources, and what the constraint means.
 
-use cp_core::{IntVar, Model, PostError};
+use cp_core::{IntVar, MAX_VALUE, Model, PostError};
 use cp_energetic::{Cumulative, Rule};
 use cp_testkit::{Case, Fault, Pool, Random, TaskTerms, Term};
 
@@ -75,6 +75,19 @@ impl Instance {
         Self { pool, tasks, demands, capacity }
     }
 
+    /// Makes the demands and the capacity huge, and not quite multiples of one number.
+    pub(crate) fn inflate(&mut self, random: &mut Random) {
+        let mut domains = std::mem::take(&mut self.pool).domains().to_vec();
+        let mut inflate = |value: &mut i64| *value = *value * (MAX_VALUE / 8) + random.int(0..=1);
+        for term in self.demands.iter_mut().chain([&mut self.capacity]) {
+            match term {
+                Term::Constant(value) => inflate(value),
+                Term::Var(index) => domains[*index].iter_mut().for_each(&mut inflate),
+            }
+        }
+        domains.into_iter().for_each(|domain| _ = self.pool.var(domain));
+    }
+
     /// Fixes all variables but one to random values.
     pub(crate) fn leave_one_unknown(&mut self, random: &mut Random) {
         let domains = std::mem::take(&mut self.pool).domains().to_vec();
@@ -84,7 +97,7 @@ impl Instance {
         }
     }
 
-    fn holds(&self, values: &[i64]) -> bool {
+    pub(crate) fn holds(&self, values: &[i64]) -> bool {
         let load = |time: i64| -> i64 {
             let runs =
                 |task: &TaskTerms| task.interval(values).is_some_and(|run| run.contains(&time));

@@ -1,6 +1,6 @@
 //! Bad arguments, huge numbers, allocation, and the effort of the default.
 
-use cp_core::{InputOrder, IntVar, MAX_VALUE, Model, PostError, Task};
+use cp_core::{InputOrder, IntVar, MAX_VALUE, Model, Task};
 use cp_energetic::{Cumulative, Rule};
 use cp_testkit::{Random, exercise};
 
@@ -21,28 +21,22 @@ fn bad_arguments_are_refused_by_name() {
     assert!(cause(&[task], &[signed], 1.into()).contains("a demand is negative"));
     assert!(cause(&[Task::new(start, -1)], &[1.into()], 1.into()).contains("duration is negative"));
     assert!(cause(&[task.optional(signed)], &[1.into()], 1.into()).contains("presence"));
-    assert!(cause(&[task; 2], &[MAX_VALUE.into(); 2], 1.into()).contains("overflow"));
     let stranger = Model::new().int_vars(9, 0..=1)[8];
     assert!(cause(&[task], &[stranger], 1.into()).contains("does not belong"));
     assert!(cause(&[task], &[1.into()], stranger).contains("does not belong"));
 }
 
 #[test]
-fn energies_are_exact_up_to_the_limit_and_refused_beyond() {
+fn energies_do_not_overflow_at_the_limit_or_beyond() {
     for rule in RULES {
-        for (demand, fits) in [(250_000_000, true), (250_000_001, false)] {
+        for demand in [250_000_000, 250_000_001, MAX_VALUE] {
             let mut model = Model::new();
             let starts = model.int_vars(4, -MAX_VALUE..=-MAX_VALUE + 750_000_000);
             let tasks: Vec<_> = starts.iter().map(|&start| Task::new(start, 250_000_000)).collect();
             let resource = Cumulative::new(&tasks, &[demand.into(); 4], demand.into());
-            let posted = model.post(resource.rules(&[Rule::TimeTable, rule]));
-            if fits || rule == Rule::TimeTable {
-                posted.unwrap();
-                let solution = model.solutions(InputOrder::new(&starts)).next().unwrap();
-                assert_eq!(solution.value(starts[3]), -MAX_VALUE + 750_000_000);
-            } else {
-                assert_eq!(posted, Err(PostError::overflow("cumulative")));
-            }
+            model.post(resource.rules(&[Rule::TimeTable, rule])).unwrap();
+            let solution = model.solutions(InputOrder::new(&starts)).next().unwrap();
+            assert_eq!(solution.value(starts[3]), -MAX_VALUE + 750_000_000);
         }
     }
 }
@@ -113,4 +107,17 @@ fn the_default_uses_energy_only_while_it_pays() {
     assert_eq!(refutations(50, 5000), 0);
     assert!(refutations(11, 1) == 0, "the rules should be resting");
     assert!(refutations(11, 5000) > 4000, "the rules should be back");
+}
+
+#[test]
+fn milliseconds_times_bytes_are_still_weighed() {
+    let (hour, gigabyte) = (3_600_000, 1_000_000_000);
+    let mut model = Model::new();
+    let starts = model.int_vars(4, 0..=24 * hour);
+    let tasks: Vec<_> = starts.iter().map(|&start| Task::new(start, hour)).collect();
+    let demands = [(40 * gigabyte).into(); 4];
+    model.post(Cumulative::new(&tasks, &demands, (64 * gigabyte).into())).unwrap();
+    // No task has a compulsory part, so only energy shows that they do not fit.
+    starts.iter().for_each(|&start| model.set_max(start, hour).unwrap());
+    assert!(model.propagate().is_err());
 }

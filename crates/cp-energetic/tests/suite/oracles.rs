@@ -33,6 +33,15 @@ fn awkward_resources_have_the_right_answers_and_reasons() {
 }
 
 #[test]
+fn amounts_that_need_a_coarser_unit_have_the_right_answers_and_reasons() {
+    for_each_seed(500, |random| {
+        let mut instance = Instance::crowded(random, false);
+        instance.inflate(random);
+        check(random, &instance)
+    });
+}
+
+#[test]
 fn crowded_resources_have_the_right_answers_and_reasons() {
     for_each_seed(1500, |random| {
         let instance = Instance::crowded(random, false);
