@@ -25,10 +25,12 @@ impl BatchTask {
     }
 
     /// The same task, present only if the Boolean `presence` is 1. The start of an absent task is
-    /// free, so a task that chooses among resources can use one start on all of them.
+    /// free, so a task that chooses among resources can use one start on all of them. As with
+    /// [`Task::optional`], posting refuses a task that was made optional on two variables.
     #[must_use]
     pub fn optional(self, presence: IntVar) -> Self {
-        Self { presence, ..self }
+        let task = Task::new(self.start, 0).optional(self.presence).optional(presence);
+        Self { presence: task.presence(), ..self }
     }
 }
 
@@ -58,7 +60,7 @@ pub enum Loop {
 pub struct Batch {
     pub(crate) resource: BatchResource,
     tasks: Vec<BatchTask>,
-    pub(crate) initial_family: Option<usize>,
+    pub(crate) initial_families: Vec<usize>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) looping: Loop,
 }
@@ -69,16 +71,17 @@ impl Batch {
         Self {
             resource: resource.clone(),
             tasks: tasks.to_vec(),
-            initial_family: None,
+            initial_families: Vec::new(),
             rules: TUNED.to_vec(),
             looping: Loop::Tuned,
         }
     }
 
     /// The resource is set up for `family` at time 0, so the first batch starts no earlier than
-    /// the setup from that family.
-    pub fn initial_family(self, family: usize) -> Self {
-        Self { initial_family: Some(family), ..self }
+    /// the setup from that family. Naming two different families is an error at posting.
+    pub fn initial_family(mut self, family: usize) -> Self {
+        self.initial_families.push(family);
+        self
     }
 
     /// Filters with these rules. Any choice, even none, gives the same solutions.
@@ -98,7 +101,7 @@ impl Batch {
 
     /// All tasks, in both of their forms.
     pub(crate) fn checked_tasks(&self, model: &Model) -> Result<Vec<(Task, Job)>, PostError> {
-        self.resource.check_initial_family(self.initial_family)?;
+        self.resource.sole_initial_family(&self.initial_families)?;
         let check = |(index, task): (usize, &BatchTask)| {
             let job = self.resource.job(index, task.family, task.size)?;
             let task = Task::new(task.start, job.duration).optional(task.presence);

@@ -160,17 +160,18 @@ impl BatchResource {
         Ok(())
     }
 
+    /// Whether no sum in a rule on `count` tasks can overflow: no task takes more than its share of
+    /// the range.
+    pub(crate) fn sums_fit(&self, count: usize) -> bool {
+        let largest = (self.longest_batch + self.longest_setup).max(self.capacity);
+        largest <= MAX_VALUE / count.max(1) as i64
+    }
+
     /// Checks the task with the number `index`, and gives it an empty window.
-    ///
-    /// No sum in a rule can overflow while no task takes more than its share of the range.
     pub(crate) fn job(&self, index: usize, family: usize, size: i64) -> Result<Job, PostError> {
         self.check_family(family, format_args!("task {index}"))?;
         if size < 0 {
             return Err(PostError::invalid(NAME, format!("the size of task {index} is negative")));
-        }
-        let longest = self.longest_batch + self.longest_setup;
-        if longest.max(self.capacity) > MAX_VALUE / (index as i64 + 1) {
-            return Err(PostError::overflow(NAME));
         }
         Ok(Job {
             release: 0,

@@ -2,8 +2,8 @@
 
 use cp_core::{Conflict, Direction, Explanation, IntVar, Store, Task};
 
+use super::tasks::Tasks;
 use crate::job::Job;
-use crate::propagators::tasks::Tasks;
 
 /// Something in which the tasks of one batch agree.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -120,6 +120,22 @@ impl Extent<'_> {
 
     pub(super) fn add_presence(&self, why: &mut Explanation) {
         why.add(self.task.presence().at_least(1));
+    }
+
+    /// Whether the task, if present, is sure to run at `moment`.
+    #[inline]
+    pub(super) fn covers(&self, moment: i64) -> bool {
+        (self.high(Start)..self.low(End)).contains(&moment)
+    }
+
+    pub(super) fn was_running(&self, why: &Explanation, moment: i64) -> bool {
+        self.covers(moment) && why.min(self.task.presence()) == 1
+    }
+
+    pub(super) fn add_running(&self, why: &mut Explanation, moment: i64) {
+        self.add_presence(why);
+        self.add_at_most(why, Start, moment);
+        self.add_at_least(why, End, moment + 1);
     }
 
     /// Adds the reason for `value`, which is at most [`low`](Self::low).

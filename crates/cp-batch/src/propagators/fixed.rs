@@ -27,7 +27,7 @@ impl FixedBatches {
         for other in tasks.nearby[index].clone() {
             let Some(other_start) = tasks.placed_at(store, other) else { continue };
             if other_start == start && tasks.jobs[other].family == family {
-                room -= tasks.jobs[other].size.exact;
+                room = room.saturating_sub(tasks.jobs[other].size.exact);
             } else if start + self.distance(index, other) > other_start
                 && other_start + self.distance(other, index) > start
             {

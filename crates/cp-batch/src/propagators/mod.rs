@@ -2,12 +2,15 @@
 
 mod crowding;
 mod explain;
+mod extent;
 mod fixed;
 mod longest;
 mod neighbours;
 mod pairs;
+mod room;
 mod sets;
 mod tasks;
+mod vacancies;
 
 use std::rc::Rc;
 
@@ -16,11 +19,16 @@ use cp_core::{Direction, Model, PostError, Priority, Task};
 use crate::job::Job;
 use crate::{Batch, BatchResource, Loop, Rule};
 use fixed::FixedBatches;
-use longest::{Leaders, Room, VaryingPairs};
+use longest::{Leaders, VaryingPairs};
 use neighbours::Neighbours;
 use pairs::ChangedPairs;
+use room::Room;
 use sets::SetRules;
 use tasks::Tasks;
+use vacancies::Vacancies;
+
+/// The thesis's loops give way to the tuned one if a pass over all tasks costs more than this.
+const COSTLIEST_FULL_PASS: usize = 2_000_000;
 
 /// Posts `batch` on those of its tasks that take time and fit the capacity.
 pub(crate) fn post(
@@ -33,15 +41,18 @@ pub(crate) fn post(
         resource.paths(Direction::Forward).prepare_interruptions();
     }
 
-    let tasks = share(model, resource, batch.initial_family, tasks)?;
+    let tasks = share(model, resource, batch.initial_families.first().copied(), tasks)?;
     model.post(FixedBatches(tasks.clone()))?;
-    match batch.looping {
+    let mut rules = batch.rules.clone();
+    rules.retain(|&rule| rule == Rule::Pairs || resource.sums_fit(tasks.len()));
+    let is_small = tasks.pass_cost(tasks.len()) <= COSTLIEST_FULL_PASS;
+    match if is_small { batch.looping } else { Loop::Tuned } {
         Loop::Flat => {
-            model.post(SetRules::on_all(tasks, batch.rules.clone(), Priority::Quadratic))?;
+            model.post(SetRules::on_all(tasks, rules, Priority::Quadratic))?;
         }
         Loop::Nested => {
             for priority in [Priority::LogLinear, Priority::Quadratic, Priority::Cubic] {
-                let mut rules = batch.rules.clone();
+                let mut rules = rules.clone();
                 rules.retain(|&rule| nesting(rule) == priority);
                 if !rules.is_empty() {
                     model.post(SetRules::on_all(tasks.clone(), rules, priority))?;
@@ -49,7 +60,11 @@ pub(crate) fn post(
             }
         }
         Loop::Tuned => {
-            for &rule in &batch.rules {
+            if rules.contains(&Rule::Pairs) && tasks.has_optional(model) {
+                model.post(Room::new(tasks.clone()))?;
+                model.post(Vacancies::new(tasks.clone()))?;
+            }
+            for rule in rules {
                 match rule {
                     Rule::Pairs => model.post(ChangedPairs::new(tasks.clone()))?,
                     _ => model.post(SetRules::on_changes(tasks.clone(), rule))?,
@@ -74,8 +89,13 @@ pub(crate) fn post_longest(
     if can_last_longer {
         model.post(Leaders::new(tasks.clone()))?;
     }
-    for rule in [Rule::EdgeFinding, Rule::NotBeforeNotAfter, Rule::NotFirstNotLast] {
-        model.post(SetRules::on_changes(tasks.clone(), rule))?;
+    if tasks.has_optional(model) {
+        model.post(Vacancies::new(tasks.clone()))?;
+    }
+    if resource.sums_fit(tasks.len()) {
+        for rule in [Rule::EdgeFinding, Rule::NotBeforeNotAfter, Rule::NotFirstNotLast] {
+            model.post(SetRules::on_changes(tasks.clone(), rule))?;
+        }
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! The capacity, for tasks of variable length.
+//! The capacity, for tasks that are optional or of variable length.
 //!
 //! The tasks that are sure to run at one moment form a batch, even before its start is known. A task
 //! for which they leave no room ends by that moment or starts after it.
@@ -8,11 +8,10 @@ use std::rc::Rc;
 use cp_core::Direction::{Backward, Forward};
 use cp_core::{Conflict, Explanation, Priority, Propagator, Saved, Setup, Store};
 
-use super::extent::Extent;
 use super::extent::Measure::{End, Start};
-use crate::propagators::tasks::Tasks;
+use super::tasks::Tasks;
 
-pub(crate) struct Room {
+pub(super) struct Room {
     tasks: Rc<Tasks>,
     /// The tasks of each family, largest first.
     by_size: Vec<Vec<usize>>,
@@ -20,12 +19,8 @@ pub(crate) struct Room {
     has_batch: Saved,
 }
 
-fn covers(extent: &Extent, moment: i64) -> bool {
-    (extent.high(Start)..extent.low(End)).contains(&moment)
-}
-
 impl Room {
-    pub(in crate::propagators) fn new(tasks: Rc<Tasks>) -> Self {
+    pub(super) fn new(tasks: Rc<Tasks>) -> Self {
         let by_size = tasks.families_by(|job| -job.size.exact);
         Self { tasks, by_size, has_batch: Saved::default() }
     }
@@ -34,7 +29,7 @@ impl Room {
     #[inline]
     fn anchor(&self, store: &Store, index: usize) -> Option<i64> {
         let extent = self.tasks.extent(store, Forward, index);
-        Some(extent.high(Start)).filter(|&at| covers(&extent, at) && extent.task.is_present(store))
+        Some(extent.high(Start)).filter(|&at| extent.covers(at) && extent.task.is_present(store))
     }
 
     /// The tasks of the same family that can come near a task.
@@ -73,14 +68,14 @@ impl Room {
     #[inline]
     fn is_member(&self, store: &Store, index: usize, moment: i64) -> bool {
         self.tasks.forward(index).is_present(store)
-            && covers(&self.tasks.extent(store, Forward, index), moment)
+            && self.tasks.extent(store, Forward, index).covers(moment)
     }
 
     /// What is left of the capacity at `moment` by the kin of a task, itself included.
     fn room(&self, store: &Store, index: usize, moment: i64) -> i64 {
         let members = self.kin(index).filter(|&other| self.is_member(store, other, moment));
-        let load: i64 = members.map(|other| self.tasks.jobs[other].size.exact).sum();
-        self.tasks.resource.capacity() - load
+        let sizes = members.map(|other| self.tasks.jobs[other].size.exact);
+        sizes.fold(self.tasks.resource.capacity(), i64::saturating_sub)
     }
 
     /// Moves a task off `moment` if it does not fit. For a member of an overfull batch, that fails.
@@ -125,10 +120,8 @@ impl Propagator for Room {
         // The largest members come first, so that the fewest are named.
         for &index in self.by_size[own.job.family].iter().filter(|&&it| it != own.index) {
             let member = self.tasks.past(why, own.direction, index);
-            if why.min(member.task.presence()) == 1 && covers(&member, moment) {
-                member.add_presence(why);
-                member.add_at_most(why, Start, moment);
-                member.add_at_least(why, End, moment + 1);
+            if member.was_running(why, moment) {
+                member.add_running(why, moment);
                 room -= member.job.size.exact;
             }
             if room < 0 {

@@ -11,6 +11,8 @@ use crate::rules::{Cause, Pass};
 /// The most tasks in one pass of the tuned loop, which keeps a pass within about a millisecond.
 /// Where the lengths of batches vary, it is half as many.
 const MOST_TASKS: usize = 128;
+/// A run of the tuned loop skips the later changes once it has taken about so many steps.
+const STEPS_PER_RUN: usize = 2_000_000;
 /// A rule rests for one wake-up more after every so many runs in a row that found nothing.
 const MISSES_PER_REST: u32 = 2;
 /// The most wake-ups that a rule sits out between two runs.
@@ -80,7 +82,10 @@ impl SetRules {
         changed: &[(i64, i64, usize)],
     ) -> Result<bool, Conflict> {
         let (mut found, mut rest) = (false, changed.iter().peekable());
-        while let Some(&(from, mut to, index)) = rest.next() {
+        let mut steps = 0;
+        while steps < STEPS_PER_RUN
+            && let Some(&(from, mut to, index)) = rest.next()
+        {
             let tasks = &*self.tasks;
             let longest = tasks.resource.longest_setup();
             let mut nearby = tasks.nearby[index].clone();
@@ -89,6 +94,7 @@ impl SetRules {
                 let more = &tasks.nearby[index];
                 nearby = nearby.start.min(more.start)..nearby.end.max(more.end);
             }
+            steps += nearby.len();
             self.chosen.clear();
             self.chosen.extend(nearby.filter(|&index| {
                 let job = tasks.job(store, index);
@@ -96,12 +102,17 @@ impl SetRules {
                     && from < job.deadline + longest
                     && !tasks.is_absent(store, index)
             }));
-            // With at most one task open, the pair rules and the fixed batches leave nothing to find.
+            // With at most one task open, the cheaper propagators leave nothing to find.
             let open = self.chosen.iter().filter(|&&index| tasks.placed_at(store, index).is_none());
             if open.count() > 1 {
                 let most = MOST_TASKS / if tasks.resource.varying.is_some() { 2 } else { 1 };
                 for first in (0..self.chosen.len()).step_by(most) {
-                    found |= self.filter(store, first, self.chosen.len().min(first + most))?;
+                    let end = self.chosen.len().min(first + most);
+                    found |= self.filter(store, first, end)?;
+                    steps += self.tasks.pass_cost(end - first);
+                    if steps >= STEPS_PER_RUN {
+                        break;
+                    }
                 }
             }
         }

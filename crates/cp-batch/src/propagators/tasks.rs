@@ -88,11 +88,21 @@ impl Tasks {
         self.forward(index).is_absent(store)
     }
 
+    pub(super) fn has_optional(&self, store: &Store) -> bool {
+        self.views[0].iter().any(|task| !task.is_present(store))
+    }
+
     /// The start of a task that is present and fixed.
     #[inline]
     pub(super) fn placed_at(&self, store: &Store, index: usize) -> Option<i64> {
         let task = self.forward(index);
         store.value(task.start()).filter(|_| task.is_present(store))
+    }
+
+    /// About how many steps a rule on sets takes for `count` of the tasks.
+    pub(super) fn pass_cost(&self, count: usize) -> usize {
+        let weight = if self.resource.varying.is_some() { 8 } else { 1 };
+        count.saturating_pow(2).saturating_mul(weight * count.min(self.resource.durations().len()))
     }
 
     /// The tasks of each family, sorted by `key`.

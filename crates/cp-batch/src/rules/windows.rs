@@ -36,6 +36,9 @@ impl Windows {
         window: Range<i64>,
     ) -> Result<usize, PostError> {
         let job = self.resource.job(self.jobs.len(), family, size)?;
+        if !self.resource.sums_fit(self.jobs.len() + 1) {
+            return Err(PostError::overflow(crate::NAME));
+        }
         if [window.start, window.end].iter().any(|time| !(-MAX_VALUE..=MAX_VALUE).contains(time)) {
             return Err(PostError::OutOfRange);
         }

@@ -48,7 +48,7 @@ impl Oven {
             initial: wild(random, 0.3).then(|| random.count(0..=families - 1)),
             pieces: Vec::new(),
         };
-        let optional = if is_wild { random.pick(&[0.0, 0.0, 0.4]) } else { 0.0 };
+        let optional = if is_wild { random.pick(&[0.0, 0.2, 0.4]) } else { 0.0 };
         let (tallest, rigid) = (random.pick(&[2, 4, 6]), random.pick(&[0.0, 0.5, 0.9]));
         let mut start = if oven.initial.is_some() { random.int(0..=4) } else { random.origin() };
         let (mut family, mut room, mut length) = (0, -1, 0);
@@ -148,21 +148,24 @@ fn answers_and_explanations_match_enumeration() {
     });
 }
 
+/// Six tasks in place, each as long as its batch.
+pub(crate) fn fixed_oven(random: &mut Random) -> Oven {
+    let mut pool = Pool::new();
+    let mut oven = Oven::random(random, &mut pool, (6, 0), false);
+    let values = pool.domains().iter().map(|lengths| lengths[lengths.len() - 1]).collect_vec();
+    for piece in &mut oven.pieces {
+        piece.terms.duration = Term::Constant(piece.terms.duration.value(&values));
+        piece.duration = piece.terms.duration.value(&[]);
+    }
+    oven
+}
+
 #[test]
 fn the_last_open_start_has_consistent_bounds() {
     for_each_seed(500, |random| {
-        let mut pool = Pool::new();
-        let mut oven = Oven::random(random, &mut pool, (6, 0), false);
-        let values = pool.domains().iter().map(|lengths| lengths[lengths.len() - 1]).collect_vec();
-        for piece in &mut oven.pieces {
-            piece.terms.duration = Term::Constant(piece.terms.duration.value(&values));
-        }
+        let mut oven = fixed_oven(random);
         let (start, mut pool) = (oven.pieces[0].terms.start.value(&[]), Pool::new());
         oven.pieces[0].terms.start = pool.var(start - 20..=start + 20);
-        // The open task leads itself, and no other depends on it.
-        for piece in &mut oven.pieces {
-            piece.duration = piece.terms.duration.value(&[]);
-        }
         oven.case(random, &pool)?.check_consistency(Consistency::Bounds)
     });
 }
@@ -181,4 +184,86 @@ fn warm_propagation_allocates_nothing() {
         assert_eq!(counted.count_total, 0);
         Ok(())
     });
+}
+
+/// The least length of the batches and setups of some pieces: for each family, its tasks by falling
+/// duration fill batches even if that splits them, and the families take their best order.
+fn least_span(oven: &Oven, pieces: &[&Piece]) -> i64 {
+    let families = pieces.iter().map(|piece| piece.family).unique().collect_vec();
+    let mut span = 0;
+    for &family in &families {
+        let (mut room, kin) = (None, pieces.iter().filter(|piece| piece.family == family));
+        for piece in kin.sorted_by_key(|piece| -piece.duration) {
+            if room.is_none_or(|room| piece.size > room) {
+                (span, room) = (span + piece.duration, Some(room.unwrap_or(0) + oven.capacity));
+            }
+            room = room.map(|room| room - piece.size);
+        }
+    }
+    let setups = |order: Vec<&usize>| -> i64 {
+        order.into_iter().tuple_windows().map(|(&a, &b)| oven.setups.shortest(a, b)).sum()
+    };
+    span + families.iter().permutations(families.len()).map(setups).min().unwrap_or(0)
+}
+
+/// The set rules rest while they find nothing, so only a first run is sure to try them all.
+#[test]
+fn the_first_fixpoint_leaves_no_subset_overloaded_and_no_edge_to_find() {
+    let (mut narrowed, mut missed) = (0, 0);
+    for_each_seed(1500, |random| {
+        let (mut pool, mut model) = (Pool::new(), Model::new());
+        let oven = Oven::random(random, &mut pool, (6, 5), false);
+        let create = |values: &Vec<i64>| model.int_var_from_values(values.iter().copied());
+        let vars = pool.domains().iter().map(create).collect_vec();
+        let window = |model: &Model, piece: &Piece| {
+            let [start, length] = [piece.terms.start, piece.terms.duration].map(|it| it.var(&vars));
+            (model.min(start), model.max(start) + model.max(length))
+        };
+        let given = oven.pieces.iter().map(|piece| window(&model, piece)).collect_vec();
+        oven.post(&mut model, &vars)?;
+        if model.propagate().is_err() {
+            return Ok(());
+        }
+        for set in (0..6).powerset().filter(|set| set.len() > 1) {
+            let pieces = set.iter().map(|&index| &oven.pieces[index]).collect_vec();
+            let from = set.iter().map(|&index| given[index].0).min().unwrap();
+            let to = set.iter().map(|&index| given[index].1).max().unwrap();
+            assert!(least_span(&oven, &pieces) <= to - from, "{set:?} of {oven:?}");
+            for other in (0..6).filter(|other| !set.contains(other)) {
+                let all = [&pieces[..], &[&oven.pieces[other]]].concat();
+                let after = from + least_span(&oven, &pieces);
+                if from.min(given[other].0) + least_span(&oven, &all) > to && after > given[other].0
+                {
+                    narrowed += 1;
+                    missed += i32::from(window(&model, &oven.pieces[other]).0 < after);
+                }
+            }
+        }
+        Ok(())
+    });
+    assert!(narrowed > 100, "only {narrowed} cases had an edge");
+    assert_eq!(missed, 0);
+}
+
+#[test]
+fn bad_arguments_name_their_cause() {
+    let (mut model, setups) = (Model::new(), SetupTimes::zero(2));
+    let task = model.task(0.into(), 3.into()).unwrap();
+    let one = |family, size, duration| {
+        LongestBatch::new(4, &setups, &[LongestTask::new(task, family, size, duration)])
+    };
+    for (constraint, cause) in [
+        (one(2, 1, 3), "task 0 has family 2"),
+        (one(0, -1, 3), "the size of task 0 is negative"),
+        (one(0, 1, -3), "the duration of task 0 is negative"),
+        (one(0, 1, i64::MAX), "overflow"),
+        (one(0, 1, 3).repeat_setups(&[1]), "1 repeat setups are given for 2 families"),
+        (one(0, 1, 3).repeat_setups(&[1, -1]), "repeat setup of family 1 is negative"),
+        (one(0, 1, 3).initial_family(7), "initial setup has family 7"),
+        (one(0, 1, 3).initial_family(0).initial_family(1), "both 0 and 1"),
+        (LongestBatch::new(-1, &setups, &[]), "capacity -1"),
+    ] {
+        let message = model.post(constraint).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
 }

@@ -8,6 +8,7 @@ mod longest;
 mod misuse;
 mod naive;
 mod oracles;
+mod parallel;
 mod pictures;
 mod search;
 mod sequencer;

@@ -23,18 +23,37 @@ fn bad_arguments_name_their_cause() {
 
     let oven = BatchResource::new(3, &[1, 1], &setups).unwrap();
     let mut model = Model::new();
-    let start = model.int_var(0..=9);
+    let (start, flags) = (model.int_var(0..=9), model.int_vars(2, 0..=1));
     let mut post =
         |task, initial| cause(model.post(Batch::new(&oven, &[task]).initial_family(initial)));
     assert!(post(BatchTask::new(start, 2, 1), 0).contains("task 0 has family 2"));
     assert!(post(BatchTask::new(start, 0, -1), 0).contains("size of task 0"));
     assert!(post(BatchTask::new(start, 0, 1), 5).contains("initial setup has family 5"));
     assert!(post(BatchTask::new(start, 0, 1).optional(start), 0).contains("presence"));
+    let twice = BatchTask::new(start, 0, 1).optional(flags[0]).optional(flags[1]);
+    assert!(post(twice, 0).contains("optional on two variables"));
     assert_eq!(Windows::new(&oven).push(0, 1, 0..i64::MAX), Err(PostError::OutOfRange));
 
     let slow = BatchResource::new(3, &[MAX_VALUE / 2, 1], &setups).unwrap();
-    let tasks = [BatchTask::new(start, 0, 1); 3];
-    assert!(cause(model.post(Batch::new(&slow, &tasks))).contains("overflow"));
+    let mut windows = Windows::new(&slow);
+    assert!(
+        cause((0..3).try_for_each(|_| windows.push(0, 1, 0..9).map(drop))).contains("overflow")
+    );
+    let twice = Batch::new(&oven, &[]).initial_family(0).initial_family(1);
+    assert!(cause(model.post(twice)).contains("both 0 and 1"));
+}
+
+#[test]
+fn sizes_and_durations_whose_sums_overflow_are_scheduled() {
+    let oven = BatchResource::new(MAX_VALUE, &[MAX_VALUE / 2], &SetupTimes::zero(1)).unwrap();
+    for (size, fits) in [(MAX_VALUE / 15, true), (MAX_VALUE, false)] {
+        let mut model = Model::new();
+        let starts = (0..30).map(|task| model.int_var(0..=task / 15 * MAX_VALUE / 2)).collect_vec();
+        let tasks = starts.iter().map(|&start| BatchTask::new(start, 0, size)).collect_vec();
+        model.post(Batch::new(&oven, &tasks).rules(&ALL_RULES)).unwrap();
+        assert_eq!(model.propagate().is_ok(), fits);
+        assert!(!fits || model.min(starts[29]) == MAX_VALUE / 2);
+    }
 }
 
 #[test]

@@ -9,8 +9,8 @@ use std::rc::Rc;
 use cp_core::Direction::{self, Forward};
 use cp_core::{Conflict, Explanation, Priority, Propagator, SavedArray, Setup, Store};
 
-use super::extent::Extent;
-use super::extent::Measure::{Brevity, End, Length, Start};
+use crate::propagators::extent::Extent;
+use crate::propagators::extent::Measure::{Brevity, End, Length, Start};
 use crate::propagators::tasks::{LOOKS_PER_RUN, Tasks};
 
 /// The causes of a bound. In the last two, the note names the partner.

@@ -8,9 +8,9 @@ use std::rc::Rc;
 
 use cp_core::{Conflict, Direction, Explanation, Priority, Propagator, Setup, Store};
 
-use super::extent::Extent;
-use super::extent::Measure::{Brevity, End, Length, Start};
 use crate::propagators::crowding::Crowding;
+use crate::propagators::extent::Extent;
+use crate::propagators::extent::Measure::{Brevity, End, Length, Start};
 use crate::propagators::tasks::Tasks;
 
 const AFTER: i64 = 0;
