@@ -1,9 +1,9 @@
 #![doc = include_str!("../README.md")]
 
+mod batch;
 mod calendar;
 mod error;
 mod format;
-mod job_shop;
 mod json;
 pub mod limits;
 mod lines;
@@ -12,6 +12,7 @@ mod moment;
 mod plan;
 mod project;
 mod sheet;
+mod shop;
 mod suggest;
 mod text;
 mod tsplib;

@@ -4,6 +4,8 @@
 pub const MAX_FILE_BYTES: usize = 256 << 20;
 /// Tasks in a plan, and nodes in a TSPLIB file.
 pub const MAX_TASKS: usize = 1_000_000;
+/// Modes of all tasks of a benchmark file together.
+pub const MAX_MODES: usize = 10_000_000;
 /// Resources in a plan.
 pub const MAX_RESOURCES: usize = 10_000;
 /// Families in a plan.

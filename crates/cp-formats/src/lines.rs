@@ -1,7 +1,10 @@
 //! Lines and numbers of the benchmark formats, with line numbers for messages.
 
 use std::fmt::Display;
+use std::iter::Peekable;
 use std::str::SplitWhitespace;
+
+use itertools::Itertools;
 
 use crate::Error;
 use crate::error::quoted;
@@ -20,6 +23,29 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
         .filter(|line| !line.text.is_empty())
 }
 
+/// The lines from the first one that starts with a number.
+pub(crate) fn after_captions(text: &str) -> Result<impl Iterator<Item = Line<'_>> + Clone, Error> {
+    let mut lines = lines(text).peekable();
+    skip_captions(&mut lines).map(|()| lines)
+}
+
+/// Passes over titles and rules, but not over data with a label, such as `release 10 20`.
+pub(crate) fn skip_captions<'a>(
+    lines: &mut Peekable<impl Iterator<Item = Line<'a>>>,
+) -> Result<(), Error> {
+    let labelled =
+        lines.peeking_take_while(|line| !line.is_data()).find(|line| line.is_labelled_data());
+    labelled.map_or(Ok(()), |line| Err(line.left_over()))
+}
+
+/// Checks that `rest` holds nothing but remarks, rules and marks like `EOF`.
+pub(crate) fn check_end<'a>(mut rest: impl Iterator<Item = Line<'a>>) -> Result<(), Error> {
+    let marks = ["", "eof", "end", "end of data", "end of file"];
+    let extra =
+        rest.find(|line| !line.is_remark() && !marks.iter().any(|mark| line.is_caption(mark)));
+    extra.map_or(Ok(()), |line| Err(line.left_over()))
+}
+
 impl Line<'_> {
     pub(crate) fn error(self, cause: impl Display) -> Error {
         Error::on_line(self.number, cause)
@@ -28,6 +54,31 @@ impl Line<'_> {
     /// Whether it starts with a number, as opposed to being a title or a rule.
     pub(crate) fn is_data(self) -> bool {
         self.text.split_whitespace().next().is_some_and(is_number)
+    }
+
+    /// Whether it is a comment in the style of MiniZinc or of C.
+    pub(crate) fn is_remark(self) -> bool {
+        self.text.starts_with('%') || self.text.starts_with("//")
+    }
+
+    /// Whether it is these words, in any case and between any punctuation.
+    pub(crate) fn is_caption(self, words: &str) -> bool {
+        self.text.trim_matches(|c: char| !c.is_alphanumeric()).eq_ignore_ascii_case(words)
+    }
+
+    /// Whether it is a word or two, and then several numbers.
+    fn is_labelled_data(self) -> bool {
+        let mut words = self.text.split([' ', '\t', ':', '=', ',']).filter(|word| !word.is_empty());
+        let label =
+            words.take_while_ref(|word| word.chars().all(|c| c.is_alphabetic() || c == '_'));
+        (1..=2).contains(&label.count()) && words.clone().nth(1).is_some() && words.all(is_number)
+    }
+
+    pub(crate) fn left_over(self) -> Error {
+        self.error(format!(
+            "{} is left over: this format has no place for it; if it is a remark, put # in front",
+            quoted(self.text)
+        ))
     }
 
     pub(crate) fn width(self) -> usize {
@@ -80,7 +131,7 @@ pub(crate) fn whole(value: f64) -> Result<i64, &'static str> {
     }
 }
 
-fn natural(word: &str) -> Result<i64, String> {
+pub(crate) fn natural(word: &str) -> Result<i64, String> {
     match integer(word)? {
         ..0 => Err(format!("{word} is negative")),
         value => Ok(value),
@@ -129,7 +180,7 @@ impl<'a, L: Iterator<Item = Line<'a>> + Clone> Numbers<'a, L> {
     }
 
     pub(crate) fn is_at_end(&self) -> bool {
-        self.words.clone().next().is_none() && self.lines.clone().next().is_none()
+        self.words.clone().next().is_none() && check_end(self.lines.clone()).is_ok()
     }
 
     pub(crate) fn next(&mut self, what: impl Display) -> Result<i64, Error> {
@@ -147,13 +198,23 @@ impl<'a, L: Iterator<Item = Line<'a>> + Clone> Numbers<'a, L> {
             .map_err(|cause| self.error(cause))
     }
 
-    pub(crate) fn finish(mut self) -> Result<(), Error> {
-        match self.word() {
-            Some(word) => Err(self.error(format!(
-                "{} is left over after all that the header announces",
-                quoted(word)
-            ))),
+    /// Passes over the next word if it is on the same line and is `unwanted`.
+    pub(crate) fn skip_in_line(&mut self, unwanted: impl Fn(&str) -> bool) {
+        if self.words.clone().next().is_some_and(unwanted) {
+            self.words.next();
+        }
+    }
+
+    /// Checks that the line ends after `what`.
+    pub(crate) fn end_line(&mut self, what: impl Display) -> Result<(), Error> {
+        match self.words.next() {
+            Some(word) => Err(self.error(format!("{} is left over after {what}", quoted(word)))),
             None => Ok(()),
         }
+    }
+
+    pub(crate) fn finish(mut self) -> Result<(), Error> {
+        self.end_line("all that the header announces")?;
+        check_end(self.lines)
     }
 }

@@ -74,6 +74,16 @@ impl Calendar {
         self.unit
     }
 
+    /// One unit of time in words, such as `15 minutes`.
+    pub(crate) fn unit_name(&self) -> String {
+        let (words, seconds) =
+            UNITS.iter().find(|unit| self.unit % unit.1 == 0).unwrap_or(&UNITS[4]);
+        match self.unit / seconds {
+            1 => words[1].into(),
+            count => format!("{count} {}", words[1]),
+        }
+    }
+
     /// The date of `time`, as `2027-03-01 06:00`, with seconds if the calendar needs them. A time far
     /// beyond any date stays a number.
     pub fn date(&self, time: i64) -> String {

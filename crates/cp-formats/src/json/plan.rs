@@ -10,7 +10,7 @@ use crate::{
     Calendar, Error, FORMAT_VERSION, FamilySpec, Objective, OrderSpec, Plan, SetupSpec, Term,
 };
 
-const KEYS: &[&str] = &[
+pub(super) const KEYS: &[&str] = &[
     "families",
     "setups",
     "resources",
@@ -23,6 +23,9 @@ const KEYS: &[&str] = &[
     "format_version",
     "$schema",
 ];
+
+pub(super) const DATE_ORDERS: [(&str, DateOrder); 2] =
+    [("day-first", DateOrder::DayFirst), ("month-first", DateOrder::MonthFirst)];
 
 pub(crate) fn read_plan(text: &str) -> Result<Plan, Error> {
     let tree = Value::parse(text)?;
@@ -57,8 +60,7 @@ pub(crate) fn check_version(root: &Field) -> Result<(), Error> {
 }
 
 fn calendar(root: &Field) -> Result<Option<Calendar>, Error> {
-    let orders = [("day-first", DateOrder::DayFirst), ("month-first", DateOrder::MonthFirst)];
-    let order = root.optional("date_order", |field| field.choice(&orders))?;
+    let order = root.optional("date_order", |field| field.choice(&DATE_ORDERS))?;
     match (root.get("start"), root.get("time_unit")) {
         (Some(start), Some(unit)) => {
             Calendar::with_order(&start.text()?, &unit.text()?, order).map(Some)

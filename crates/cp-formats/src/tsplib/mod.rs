@@ -1,7 +1,9 @@
 //! TSPLIB files (Reinelt 1991): travelling salesman and Hamiltonian cycle problems.
 
+mod entries;
 mod metric;
 mod read;
+mod tour;
 
 use std::str::FromStr;
 

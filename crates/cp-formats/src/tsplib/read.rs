@@ -1,102 +1,13 @@
 //! The reader of TSPLIB files.
 
-use std::collections::HashMap;
-
 use itertools::Itertools;
 
+use super::entries::{Entries, Entry};
 use super::{Metric, TourKind, Tsplib, Weights};
+use crate::Error;
 use crate::error::quoted;
 use crate::limits::{MAX_NUMBER, MAX_TASKS};
-use crate::lines::{Line, count, integer, lines, position};
-use crate::{Error, did_you_mean};
-
-const KEYS: &[&str] = &[
-    "NAME",
-    "TYPE",
-    "DIMENSION",
-    "CAPACITY",
-    "EDGE_WEIGHT_TYPE",
-    "EDGE_WEIGHT_FORMAT",
-    "EDGE_DATA_FORMAT",
-    "NODE_COORD_TYPE",
-    "DISPLAY_DATA_TYPE",
-    "NODE_COORD_SECTION",
-    "EDGE_WEIGHT_SECTION",
-    "EDGE_DATA_SECTION",
-    "FIXED_EDGES_SECTION",
-    "DISPLAY_DATA_SECTION",
-    "DEMAND_SECTION",
-    "DEPOT_SECTION",
-    "TOUR_SECTION",
-];
-
-/// A keyword's line, cut down to its value, and the rows of numbers under it.
-struct Entry<'a> {
-    value: Line<'a>,
-    rows: Vec<Line<'a>>,
-}
-
-impl<'a> Entry<'a> {
-    /// The first word of the value; a remark may follow it.
-    fn word(&self) -> String {
-        self.value.text.split_whitespace().next().unwrap_or("").to_uppercase()
-    }
-
-    fn words(&self) -> impl Iterator<Item = (Line<'a>, &'a str)> {
-        let rows = std::iter::once(&self.value).chain(&self.rows);
-        rows.flat_map(|&line| line.text.split_whitespace().map(move |word| (line, word)))
-    }
-
-    fn last_line(&self) -> Line<'a> {
-        *self.rows.last().unwrap_or(&self.value)
-    }
-}
-
-struct Entries<'a> {
-    by_key: HashMap<&'static str, Entry<'a>>,
-    last_line: usize,
-}
-
-impl<'a> Entries<'a> {
-    fn split(text: &'a str) -> Result<Self, Error> {
-        let mut entries = Self { by_key: HashMap::new(), last_line: 1 };
-        let mut lines = lines(text).peekable();
-        while let Some(line) = lines.next() {
-            let (key, value) = line
-                .text
-                .split_once(|c: char| c == ':' || c.is_whitespace())
-                .unwrap_or((line.text, ""));
-            let value = Line {
-                text: value.trim_start_matches(|c: char| c == ':' || c.is_whitespace()),
-                ..line
-            };
-            let rows = lines.peeking_take_while(|line| line.is_data()).collect_vec();
-            entries.last_line = rows.last().unwrap_or(&line).number;
-            let key = match &*key.to_uppercase() {
-                "EOF" => break,
-                "COMMENT" => continue,
-                "FIXED_EDGES" => "FIXED_EDGES_SECTION",
-                upper => KEYS.iter().find(|&&known| known == upper).ok_or_else(|| {
-                    line.error(format!(
-                        "unknown keyword {}{}",
-                        quoted(key),
-                        did_you_mean(key, KEYS.iter().copied())
-                    ))
-                })?,
-            };
-            if entries.by_key.insert(key, Entry { value, rows }).is_some() {
-                return Err(line.error(format!("{key} is given twice")));
-            }
-        }
-        Ok(entries)
-    }
-
-    fn required(&self, key: &str) -> Result<&Entry<'a>, Error> {
-        self.by_key
-            .get(key)
-            .ok_or_else(|| Error::on_line(self.last_line, format!("the file ends with no {key}")))
-    }
-}
+use crate::lines::{Line, count, integer, position};
 
 pub(super) fn read(text: &str) -> Result<Tsplib, Error> {
     let entries = Entries::split(text)?;
@@ -105,6 +16,11 @@ pub(super) fn read(text: &str) -> Result<Tsplib, Error> {
         "TSP" => TourKind::Symmetric,
         "ATSP" => TourKind::Asymmetric,
         "HCP" => TourKind::Hamiltonian,
+        "TOUR" => {
+            let cause =
+                "this is a tour, not a problem; it can be checked against the file of its problem";
+            return Err(declared.value.error(cause));
+        }
         other => {
             return Err(declared
                 .value
@@ -131,8 +47,15 @@ pub(super) fn read(text: &str) -> Result<Tsplib, Error> {
     {
         kind = TourKind::Asymmetric;
     }
-    let is_adjacency =
-        entries.by_key.get("EDGE_DATA_FORMAT").is_some_and(|entry| entry.word() == "ADJ_LIST");
+    let is_adjacency = match entries.by_key.get("EDGE_DATA_FORMAT") {
+        Some(layout) if layout.word() == "ADJ_LIST" => true,
+        Some(layout)
+            if layout.word() != "EDGE_LIST" && entries.by_key.contains_key("EDGE_DATA_SECTION") =>
+        {
+            return Err(layout.value.error("the layout of the edges is not EDGE_LIST or ADJ_LIST"));
+        }
+        _ => false,
+    };
     let section = |key, is_adjacency| {
         entries.by_key.get(key).map(|entry| edges(entry, nodes, is_adjacency)).transpose()
     };
@@ -149,6 +72,9 @@ pub(super) fn read(text: &str) -> Result<Tsplib, Error> {
 fn weights(entries: &Entries, nodes: usize) -> Result<Weights, Error> {
     let weight_type = entries.required("EDGE_WEIGHT_TYPE")?;
     match (&*weight_type.word(), Metric::named(&weight_type.word())) {
+        (name, Some(_)) if entries.by_key.contains_key("EDGE_WEIGHT_SECTION") => Err(weight_type.value.error(format!(
+            "{name} takes distances from coordinates, but the file also lists weights; for those, write EXPLICIT"
+        ))),
         (_, Some((metric, axes))) => Ok(Weights::Points(
             metric,
             points(entries.required("NODE_COORD_SECTION")?, nodes, axes)?,
@@ -251,9 +177,10 @@ fn node(line: Line, word: &str, nodes: usize) -> Result<usize, Error> {
 /// Pairs of nodes, or lists of a node and its neighbours. A `-1` ends a list, and the section.
 fn edges(section: &Entry, nodes: usize, is_adjacency: bool) -> Result<Vec<(usize, usize)>, Error> {
     let (mut edges, mut tail) = (Vec::new(), None);
-    for (line, word) in section.words() {
+    let mut words = section.words();
+    for (line, word) in &mut words {
         tail = match (tail, word) {
-            (Some(_), "-1") if !is_adjacency => break,
+            (_, "-1") if !is_adjacency => break,
             (_, "-1") => None,
             (None, _) => Some(node(line, word, nodes)?),
             (Some(from), _) => {
@@ -264,6 +191,9 @@ fn edges(section: &Entry, nodes: usize, is_adjacency: bool) -> Result<Vec<(usize
     }
     if tail.is_some() && !is_adjacency {
         return Err(section.last_line().error("the last edge has only one end"));
+    }
+    if let Some((line, _)) = words.find(|&(_, word)| word != "-1") {
+        return Err(line.error("edges are left over after the -1 that ends the list; lists of neighbours need EDGE_DATA_FORMAT: ADJ_LIST"));
     }
     Ok(edges)
 }

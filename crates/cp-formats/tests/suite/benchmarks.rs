@@ -1,37 +1,13 @@
-use cp_formats::{Format, Plan, ResourceSpec, TaskSpec, Tsplib, decode, decode_as};
+use cp_formats::{Format, Plan, ResourceSpec, TaskSpec, decode, decode_as};
 use rstest::rstest;
 
-use crate::plan_file::PLAN;
-use crate::tsplib::SQUARE;
-use crate::{assert_refused, changed, saved_forms};
+use crate::{assert_refused, changed, plan};
 
-const SHOP: &str = include_str!("samples/shop.txt");
-const TAILLARD: &str = include_str!("samples/taillard.txt");
-const SETUPS: &str = include_str!("samples/setups.dat");
-const PATTERSON: &str = include_str!("samples/project.rcp");
-const PSPLIB: &str = include_str!("samples/project.sm");
-
-fn plan(text: &str) -> Plan {
-    text.parse().unwrap()
-}
-
-#[rstest]
-#[case(SHOP, Format::JobShop)]
-#[case(TAILLARD, Format::Taillard)]
-#[case(SETUPS, Format::BruckerThiele)]
-#[case(PATTERSON, Format::Patterson)]
-#[case(PSPLIB, Format::Psplib)]
-#[case(PLAN, Format::Plan)]
-#[case(SQUARE, Format::Tsplib)]
-#[case("% a model\nvar 1..3: x;\nsolve satisfy;\n", Format::FlatZinc)]
-fn every_saved_form_is_recognised_and_read_alike(#[case] clean: &str, #[case] format: Format) {
-    for bytes in saved_forms(clean) {
-        let text = decode(&bytes).unwrap();
-        assert_eq!(Format::detect(&text), Ok(format));
-        assert_eq!(format.read_plans(&text), format.read_plans(clean));
-        assert_eq!(text.parse::<Tsplib>().ok(), clean.parse().ok());
-    }
-}
+pub(crate) const SHOP: &str = include_str!("samples/shop.txt");
+pub(crate) const TAILLARD: &str = include_str!("samples/taillard.txt");
+pub(crate) const SETUPS: &str = include_str!("samples/setups.dat");
+pub(crate) const PATTERSON: &str = include_str!("samples/project.rcp");
+pub(crate) const PSPLIB: &str = include_str!("samples/project.sm");
 
 #[test]
 fn job_shop_layouts_agree() {
@@ -85,8 +61,13 @@ fn project_layouts_agree() {
 #[case(PATTERSON, "1 4\n", "1 5\n", "line 4: there is no activity 5")]
 #[case(PATTERSON, "0 0 0 0\n", "0 0\n", "line 6: the file ends before a demand of activity 4")]
 #[case(PATTERSON, "0 0 0 0\n", "0 0 0 0 7\n", "left over")]
-#[case(PSPLIB, "   2        1", "   2        3", "line 17: job 2 has 3 modes")]
-#[case(PSPLIB, "0   N", "2   N", "line 7: only a single project with renewable")]
+#[case(
+    PSPLIB,
+    "   2        1",
+    "   2        3",
+    "line 27: REQUESTS/DURATIONS has 4 rows, and should have 6"
+)]
+#[case(PSPLIB, "0   D", "2   D", "line 8: doubly constrained resources are not")]
 #[case(PSPLIB, "):  4", "):  5", "has 4 rows, and should have 5")]
 #[case(PSPLIB, "RESOURCEAVAILABILITIES", "", "ends with no line for")]
 #[case(SHOP, SHOP, " \n", "empty")]
@@ -98,26 +79,6 @@ fn a_broken_file_gives_line_and_cause(
     #[case] cause: &str,
 ) {
     assert_refused(changed(text, from, to).parse::<Plan>(), cause);
-}
-
-#[test]
-fn no_cut_or_changed_file_panics() {
-    let mut refused = 0;
-    for text in [SHOP, TAILLARD, SETUPS, PATTERSON, PSPLIB, PLAN, SQUARE] {
-        for (cut, _) in text.char_indices() {
-            for middle in ["\n", "9999999999999999999", "0", "-", "é"] {
-                for broken in [
-                    format!("{}{middle}", &text[..cut]),
-                    format!("{}{middle}{}", &text[..cut], &text[cut..]),
-                ] {
-                    refused += usize::from(
-                        broken.parse::<Plan>().is_err() && broken.parse::<Tsplib>().is_err(),
-                    );
-                }
-            }
-        }
-    }
-    assert!(refused > 10_000);
 }
 
 #[test]

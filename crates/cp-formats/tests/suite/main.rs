@@ -2,9 +2,19 @@
 
 mod benchmarks;
 mod orders;
+mod ovens;
 mod plan_file;
+mod plant;
+mod projects;
+mod recognition;
 mod shifts;
+mod shops;
 mod tsplib;
+
+#[track_caller]
+fn plan(text: &str) -> cp_formats::Plan {
+    text.parse().unwrap()
+}
 
 /// The ways in which editors save `text`, which must be within Windows-1252.
 fn saved_forms(text: &str) -> Vec<Vec<u8>> {

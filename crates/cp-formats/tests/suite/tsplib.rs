@@ -84,3 +84,28 @@ fn edges_are_listed(#[case] layout: &str, #[case] data: &str) {
 fn a_fault_is_located(#[case] from: &str, #[case] to: &str, #[case] cause: &str) {
     assert_refused(changed(SQUARE, from, to).parse::<Tsplib>(), cause);
 }
+
+#[rstest]
+#[case("EOF", "EOF\n5 1 1", "\"5 1 1\" is left over")]
+#[case("EOF", "EOF\nNAME: second", "is left over")]
+#[case("EOF", "COMMENT: one more\n5 1 1", "is left over")]
+#[case("NODE_COORD_SECTION", "1 2\nNODE_COORD_SECTION", "\"1 2\" is left over")]
+#[case("EOF", "EDGE_WEIGHT_SECTION\n1 2 3 4 5 6", "the file also lists weights")]
+#[case("EOF", "EDGE_DATA_SECTION\n1 2 3 4 -1\n2 3 -1", "lists of neighbours need")]
+#[case("EOF", "EDGE_DATA_FORMAT: ADJACENT\nEDGE_DATA_SECTION\n1 2", "not EDGE_LIST or ADJ_LIST")]
+fn nothing_is_passed_over(#[case] from: &str, #[case] to: &str, #[case] cause: &str) {
+    assert_refused(changed(SQUARE, from, to).parse::<Tsplib>(), cause);
+}
+
+#[test]
+fn a_tour_file_is_read() {
+    const TOUR: &str = "NAME: best\nTYPE: TOUR\nDIMENSION: 4\nTOUR_SECTION\n1\n3 2\n4\n-1\nEOF\n";
+    let read = |text: &str| SQUARE.parse::<Tsplib>().unwrap().read_tour(text);
+    for text in [TOUR, "TOUR_SECTION\n1 3 2 4", &changed(TOUR, "-1", "-1\n-1")] {
+        assert_eq!(read(text), Ok(vec![1, 3, 2, 4]));
+    }
+    assert_refused(read(&changed(TOUR, ": 4", ": 5")), "line 3: the tour is for 5 nodes");
+    assert_refused(read(&changed(TOUR, "-1", "-1\n1 2 3 4 -1")), "line 9: a second tour");
+    assert_refused(read(SQUARE), "no TOUR_SECTION");
+    assert_refused(TOUR.parse::<Tsplib>(), "this is a tour, not a problem");
+}
