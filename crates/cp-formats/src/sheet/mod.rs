@@ -1,5 +1,7 @@
 //! Tables as people save them from a spreadsheet.
 
+#[cfg(feature = "xlsx")]
+mod archive;
 mod cell;
 mod delimited;
 mod orders;

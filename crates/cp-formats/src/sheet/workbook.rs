@@ -1,22 +1,19 @@
 //! Excel workbooks. Cells become the text that a CSV file would hold, with dates as year-month-day.
 
-use std::io::{self, Cursor, Read};
+use std::io::Cursor;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 use chrono::{NaiveDate, TimeDelta};
 use itertools::Itertools;
 
 use super::Record;
+use super::archive::{check_sizes, damaged};
 use super::table::{Column, MAX_ROWS, find_header, too_many_rows};
-use crate::limits::MAX_FILE_BYTES;
 use crate::text::check_size;
 use crate::{Error, did_you_mean};
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
-
-fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::new(format!("this is not a readable .xlsx workbook: {cause}"))
-}
 
 /// The rows of the sheet called `wanted`, or of the visible sheet whose header has the most known columns.
 pub(super) fn records(
@@ -24,7 +21,17 @@ pub(super) fn records(
     columns: &[Column],
     wanted: Option<&str>,
 ) -> Result<Vec<Record>, Error> {
-    check_unpacked_size(bytes)?;
+    check_sizes(bytes)?;
+    // The workbook library trusts some numbers in the file, such as those of rows, and can panic on them.
+    catch_unwind(AssertUnwindSafe(|| best_sheet(bytes, columns, wanted)))
+        .unwrap_or_else(|_| Err(damaged("it holds a value that no spreadsheet writes")))
+}
+
+fn best_sheet(
+    bytes: &[u8],
+    columns: &[Column],
+    wanted: Option<&str>,
+) -> Result<Vec<Record>, Error> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let sheets = workbook
         .sheets_metadata()
@@ -56,21 +63,6 @@ pub(super) fn records(
         )));
     }
     Ok(best.pop().map(|candidate| candidate.2).unwrap_or_default())
-}
-
-/// Unpacks every part into nothing, since the sizes that an archive states can be false.
-fn check_unpacked_size(bytes: &[u8]) -> Result<(), Error> {
-    check_size(bytes.len() as u64)?;
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut total = 0;
-    for index in 0..archive.len() {
-        let part = archive.by_index(index).map_err(damaged)?;
-        check_size(part.size().saturating_add(total))?;
-        total += io::copy(&mut part.take(MAX_FILE_BYTES as u64 + 1 - total), &mut io::sink())
-            .map_err(damaged)?;
-        check_size(total)?;
-    }
-    Ok(())
 }
 
 /// Reads cell by cell: a stray cell far away must not cost the whole rectangle.

@@ -10,6 +10,8 @@ mod recognition;
 mod shifts;
 mod shops;
 mod tsplib;
+#[cfg(feature = "xlsx")]
+mod workbook;
 
 #[track_caller]
 fn plan(text: &str) -> cp_formats::Plan {
