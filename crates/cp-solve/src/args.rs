@@ -1,7 +1,7 @@
 //! The command line.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -32,6 +32,13 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Lists every violation in a saved or edited schedule
     Check(CheckArgs),
+    /// Prints any scheduling input as a plan file
+    Convert {
+        /// A plan, shop, project or oven file; `-` is standard input
+        file: PathBuf,
+        #[command(flatten)]
+        read: ReadArgs,
+    },
     /// Joins the --json results of all shards of a search
     Merge {
         /// One result for each shard, in any order
@@ -101,17 +108,17 @@ pub(crate) struct FlatZincArgs {
     pub(crate) statistics: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(crate) struct SaveArgs {
-    /// Save the schedule as a Gantt chart
+    /// Save the schedule as a Gantt chart; `-` is standard output
     #[arg(long, value_name = "OUT.svg")]
     pub(crate) gantt: Option<PathBuf>,
-    /// Save the schedule as a table
+    /// Save the schedule as a table; `-` is standard output
     #[arg(long, value_name = "OUT.csv")]
     pub(crate) csv: Option<PathBuf>,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Input")]
 pub(crate) struct ReadArgs {
     /// Add the tasks in this .csv or .xlsx file to the plan
@@ -120,13 +127,14 @@ pub(crate) struct ReadArgs {
     /// The sheet of the workbook that holds the orders
     #[arg(long, value_name = "NAME", requires = "tasks")]
     pub(crate) sheet: Option<String>,
-    /// plan, jobshop, taillard, brucker-thiele, psplib, patterson, tsplib or flatzinc [default: by content]
+    /// plan, jobshop, taillard, brucker-thiele, flexible, openshop, flowshop, psplib, patterson,
+    /// progen-max, oven, daste, tsplib or flatzinc [default: by content]
     #[arg(long, value_name = "NAME")]
     pub(crate) format: Option<Format>,
     /// The code page of files that are not Unicode, such as windows-1250 [default: windows-1252]
     #[arg(long, value_name = "NAME")]
     pub(crate) encoding: Option<String>,
-    /// Which job shop to read from a file of several, counted from 1
+    /// Which shop to read from a file of several, counted from 1
     #[arg(long, value_name = "N")]
     pub(crate) instance: Option<NonZeroUsize>,
 }
@@ -135,7 +143,7 @@ pub(crate) struct ReadArgs {
 pub(crate) struct CheckArgs {
     /// The problem
     pub(crate) file: PathBuf,
-    /// The schedule, as --json or --csv wrote it
+    /// The schedule, as --json or --csv wrote it, or a TSPLIB tour file
     pub(crate) result: PathBuf,
     #[command(flatten)]
     pub(crate) save: SaveArgs,
@@ -160,6 +168,11 @@ impl From<Search> for Strategy {
             Search::Learning => Self::Learning,
         }
     }
+}
+
+/// Whether `path` stands for standard input or output.
+pub(crate) fn is_dash(path: &Path) -> bool {
+    path == Path::new("-")
 }
 
 fn time_limit(text: &str) -> Result<Duration, &'static str> {

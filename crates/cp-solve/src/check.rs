@@ -9,7 +9,8 @@ use cp_plan::check_listing;
 
 use crate::args::CheckArgs;
 use crate::input::{Input, name_of, read_bytes, sheet_options};
-use crate::output::{Saves, print};
+use crate::output::print;
+use crate::saves::Saves;
 use crate::tour;
 
 pub(crate) fn run(args: &CheckArgs) -> Result<ExitCode> {
@@ -17,10 +18,11 @@ pub(crate) fn run(args: &CheckArgs) -> Result<ExitCode> {
     if input.format != Format::Tsplib {
         return check_schedule(input, args);
     }
-    match tour::check(input, args)? {
+    let (code, text) = match tour::check(input, args)? {
         Ok(length) => accept("length", length),
         Err(violations) => reject(&violations),
-    }
+    };
+    print(text).map(|()| code)
 }
 
 fn check_schedule(input: Input, args: &CheckArgs) -> Result<ExitCode> {
@@ -35,25 +37,21 @@ fn check_schedule(input: Input, args: &CheckArgs) -> Result<ExitCode> {
         )?)
     };
     let verdict = check_listing(&problem, &read().with_context(|| name_of(&args.result))?);
-    let code = match &verdict {
-        Ok(schedule) => accept(problem.objective().name(), schedule.objective(&problem))?,
-        Err(violations) => reject(violations)?,
+    let (code, text) = match &verdict {
+        Ok(schedule) => accept(problem.objective().name(), schedule.objective(&problem)),
+        Err(violations) => reject(violations),
     };
-    saves.write(&problem, verdict.as_ref().ok())?;
+    saves.deliver(&problem, verdict.as_ref().ok(), &text)?;
     Ok(code)
 }
 
-fn accept(objective: &str, value: Option<impl Display>) -> Result<ExitCode> {
-    match value {
-        Some(value) => print(format_args!("valid: {objective} {value}\n"))?,
-        None => print("valid\n")?,
-    }
-    Ok(ExitCode::SUCCESS)
+fn accept(objective: &str, value: Option<impl Display>) -> (ExitCode, String) {
+    let value = value.map_or_else(String::new, |value| format!(": {objective} {value}"));
+    (ExitCode::SUCCESS, format!("valid{value}\n"))
 }
 
-fn reject(violations: &[impl Display]) -> Result<ExitCode> {
+fn reject(violations: &[impl Display]) -> (ExitCode, String) {
     let lines: String = violations.iter().map(|violation| format!("{violation}\n")).collect();
     let plural = if violations.len() == 1 { "" } else { "s" };
-    print(format_args!("{lines}invalid: {} violation{plural}\n", violations.len()))?;
-    Ok(ExitCode::FAILURE)
+    (ExitCode::FAILURE, format!("{lines}invalid: {} violation{plural}\n", violations.len()))
 }

@@ -2,19 +2,18 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use cp_formats::limits::MAX_FILE_BYTES;
-use cp_formats::{Format, Orders, SheetOptions, decode_as, needs_code_page};
+use cp_formats::{Format, Orders, Plan, SheetOptions, decode_as, needs_code_page};
 use cp_plan::Problem;
 
-use crate::args::ReadArgs;
+use crate::args::{ReadArgs, is_dash};
 use crate::output::note;
 
 /// The problem file, decoded.
 pub(crate) struct Input {
-    pub(crate) path: PathBuf,
     /// What to call it in messages.
     pub(crate) name: String,
     pub(crate) text: String,
@@ -30,16 +29,25 @@ impl Input {
                 args.tasks.is_none() || format == Format::Plan,
                 "--tasks needs a plan file, and this is a {format} file"
             );
-            Ok(Self { path: path.into(), name: name_of(path), text, format })
+            Ok(Self { name: name_of(path), text, format })
         };
         read().with_context(|| name_of(path))
     }
 
     /// The scheduling problem in this file, with the orders of `--tasks`.
     pub(crate) fn into_problem(self, args: &ReadArgs) -> Result<Problem> {
-        let Self { mut name, text, format, .. } = self;
-        let mut plans = format.read_plans(&text).with_context(|| match format {
-            Format::Plan => name.clone(),
+        let (plan, name) = self.into_plan(args)?;
+        Problem::new(&plan).context(name)
+    }
+
+    /// The same before it is validated, and what to call it in messages.
+    pub(crate) fn into_plan(self, args: &ReadArgs) -> Result<(Plan, String)> {
+        let Self { mut name, text, format } = self;
+        let mut plans = format.read_plans(&text).with_context(|| match Format::detect(&text) {
+            Ok(other) if other != format => {
+                format!("{name} (read as {format}, but it looks like {other})")
+            }
+            _ if format == Format::Plan => name.clone(),
             _ => format!("{name} (read as {format})"),
         })?;
         drop(text);
@@ -67,7 +75,7 @@ impl Input {
         } else if plan.tasks.is_empty() {
             note(format_args!("note: {name} has no tasks; --tasks adds them from a spreadsheet"));
         }
-        Problem::new(&plan).context(name)
+        Ok((plan, name))
     }
 }
 
@@ -75,12 +83,8 @@ pub(crate) fn sheet_options(args: &ReadArgs) -> SheetOptions {
     args.encoding.iter().fold(SheetOptions::new(), SheetOptions::encoding)
 }
 
-fn is_standard_input(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
 pub(crate) fn name_of(path: &Path) -> String {
-    if is_standard_input(path) { "standard input".into() } else { path.display().to_string() }
+    if is_dash(path) { "standard input".into() } else { path.display().to_string() }
 }
 
 /// A file that is too large is refused unread, and a stream as soon as it passes the limit.
@@ -90,7 +94,7 @@ pub(crate) fn read_bytes(path: &Path, args: &ReadArgs) -> Result<Vec<u8>> {
         ensure!(bytes <= LIMIT, "the file holds more than the limit of {} MiB", LIMIT >> 20);
         Ok(())
     };
-    let source: Box<dyn Read> = if is_standard_input(path) {
+    let source: Box<dyn Read> = if is_dash(path) {
         Box::new(io::stdin())
     } else {
         let file = File::open(path)?;

@@ -2,15 +2,20 @@
 
 mod args;
 mod check;
+mod convert;
 mod flatzinc;
 mod input;
 mod output;
 mod progress;
 mod result;
 mod run;
+mod saves;
 mod schedule;
 mod shards;
+mod signals;
+mod target;
 mod tour;
+mod unread;
 
 use std::io::Cursor;
 use std::process::ExitCode;
@@ -30,6 +35,9 @@ fn main() -> ExitCode {
     let cli = Cli::parse();
     let outcome = match cli.command {
         Some(Command::Check(args)) => check::run(&args),
+        Some(Command::Convert { file, read }) => {
+            convert::run(&file, &read).map(|()| ExitCode::SUCCESS)
+        }
         Some(Command::InstallMinizinc { folder }) => {
             flatzinc::install(folder).map(|()| ExitCode::SUCCESS)
         }
@@ -52,7 +60,11 @@ fn solve(cli: Cli) -> Result<()> {
     if let Some(stream) = flatzinc::open(file, &cli.read) {
         return flatzinc::solve(&input::name_of(file), stream, &cli.read, &run);
     }
-    let input = Input::read(file, &cli.read)?;
+    run.catch_interrupts();
+    let (path, read) = (file.clone(), cli.read.clone());
+    let Some(input) = run.in_time(move || Input::read(&path, &read))? else {
+        return unread::report(&input::name_of(file), cli.read.format, &run);
+    };
     if input.format == Format::FlatZinc {
         return flatzinc::solve(&input.name, Cursor::new(input.text), &cli.read, &run);
     }
@@ -62,12 +74,11 @@ fn solve(cli: Cli) -> Result<()> {
         input.name,
         input.format
     );
-    run.catch_interrupts();
     match input.format {
         Format::Tsplib if cli.solve.shard.is_some() => {
             bail!("{}: --shard divides schedules, and this file asks for a tour", input.name)
         }
         Format::Tsplib => tour::solve(input, &run),
-        _ => schedule::solve(input, &cli.read, &run),
+        _ => schedule::solve(file, input, &cli.read, &run),
     }
 }

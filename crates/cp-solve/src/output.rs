@@ -1,25 +1,17 @@
-//! Standard output, standard error, and files that are replaced whole or not at all.
+//! Standard output, standard error, and other streams.
 
 use std::fmt::Display;
-use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
-use cp_plan::{Problem, Schedule, report};
-use tempfile::NamedTempFile;
+use anyhow::{Context, Result};
 
-use crate::args::SaveArgs;
+static IS_WRITING: AtomicBool = AtomicBool::new(false);
 
-/// Writes to standard output and flushes. A reader that has gone away is no error.
+/// Writes to standard output and flushes.
 pub(crate) fn print(text: impl Display) -> Result<()> {
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    match write!(out, "{text}").and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(error).context("standard output")
-        }
-        _ => Ok(()),
-    }
+    send(|| Ok(io::stdout().lock()), &text.to_string()).context("standard output")
 }
 
 /// Writes a line to standard error, if that is possible.
@@ -27,94 +19,22 @@ pub(crate) fn note(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
-type Render = fn(&Problem, &Schedule) -> String;
-
-/// The files that `--gantt` and `--csv` ask for.
-pub(crate) struct Saves(Vec<(PathBuf, Render)>);
-
-impl Saves {
-    /// Checks that each file could be written now, and that none is an input or another output.
-    pub(crate) fn prepare<'a>(
-        args: &SaveArgs,
-        inputs: impl IntoIterator<Item = &'a PathBuf>,
-    ) -> Result<Self> {
-        let mut taken: Vec<_> =
-            inputs.into_iter().filter_map(|path| path.canonicalize().ok()).collect();
-        let mut saves = Vec::new();
-        for (path, render) in [(&args.gantt, report::gantt as Render), (&args.csv, report::csv)] {
-            let Some(path) = path else { continue };
-            let target = writable(path, &taken)
-                .with_context(|| format!("cannot write {}", path.display()))?;
-            taken.push(target.clone());
-            saves.push((target, render));
-        }
-        Ok(Self(saves))
-    }
-
-    /// Tries every file, and then reports the first failure. Without a schedule, old files stay.
-    pub(crate) fn write(&self, problem: &Problem, schedule: Option<&Schedule>) -> Result<()> {
-        let write = |(path, render): &(PathBuf, Render)| match schedule {
-            Some(schedule) => replace(path, &render(problem, schedule))
-                .with_context(|| format!("cannot write {}", path.display())),
-            None => {
-                note(format_args!(
-                    "note: {} is not written, since there is no valid schedule",
-                    path.display()
-                ));
-                Ok(())
-            }
-        };
-        let results: Vec<_> = self.0.iter().map(write).collect();
-        results.into_iter().collect()
-    }
+/// Opens a stream and writes to it, either of which may wait for a reader. One that has gone away is
+/// no error.
+pub(crate) fn send<W: Write>(open: impl FnOnce() -> io::Result<W>, text: &str) -> io::Result<()> {
+    IS_WRITING.store(true, Ordering::Relaxed);
+    let outcome = open()
+        .and_then(|mut stream| stream.write_all(text.as_bytes()).and_then(|()| stream.flush()));
+    IS_WRITING.store(false, Ordering::Relaxed);
+    outcome.or_else(
+        |error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) },
+    )
 }
 
-/// A device or a pipe, such as `/dev/stdout`, is written to and not replaced.
-fn is_stream(path: &Path) -> bool {
-    path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
-}
-
-/// The file that `path` leads to.
-fn writable(path: &Path, taken: &[PathBuf]) -> Result<PathBuf> {
-    if is_stream(path) {
-        return Ok(path.into());
+/// Whether a stream is being written to now, and still is after `patience`.
+pub(crate) fn stays_blocked_for(patience: Duration) -> bool {
+    IS_WRITING.load(Ordering::Relaxed) && {
+        std::thread::sleep(patience);
+        IS_WRITING.load(Ordering::Relaxed)
     }
-    ensure!(
-        !path.is_dir() && !path.to_string_lossy().ends_with(std::path::is_separator),
-        "it is a folder"
-    );
-    let target = if path.exists() {
-        OpenOptions::new().append(true).open(path)?;
-        path.canonicalize()?
-    } else {
-        let path = std::path::absolute(path)?;
-        let (folder, name) = path.parent().zip(path.file_name()).context("it names no file")?;
-        folder.canonicalize()?.join(name)
-    };
-    ensure!(!taken.contains(&target), "this run already reads or writes that file");
-    draft_for(&target)?;
-    Ok(target)
-}
-
-/// A temporary file in the same folder, so that renaming it is atomic.
-fn draft_for(target: &Path) -> io::Result<NamedTempFile> {
-    let folder = target.parent().unwrap_or(Path::new("."));
-    // Unlike the library's own way of creating it, this gives the permissions of any new file.
-    tempfile::Builder::new().prefix(".cp-solve-").make_in(folder, |path| fs::File::create_new(path))
-}
-
-fn replace(target: &Path, content: &str) -> io::Result<()> {
-    if is_stream(target) {
-        return fs::write(target, content).or_else(|error| {
-            if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) }
-        });
-    }
-    let mut draft = draft_for(target)?;
-    if let Ok(old) = target.metadata() {
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    draft.write_all(content.as_bytes())?;
-    draft.as_file().sync_all()?;
-    draft.persist(target)?;
-    Ok(())
 }

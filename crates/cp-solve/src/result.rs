@@ -67,10 +67,14 @@ pub(crate) fn gap(objective: Option<i64>, bound: Option<i64>) -> Option<String> 
 impl Summary {
     /// Prints the JSON result. The fields of `body`, such as `tasks` or `tour`, become part of it.
     pub(crate) fn print_json(&self, run: &Run, body: impl Serialize) -> Result<()> {
-        self.print_json_after(run.elapsed().as_micros() as f64 / 1e6, body)
+        print(self.json(run, body)?)
     }
 
-    pub(crate) fn print_json_after(&self, seconds: f64, body: impl Serialize) -> Result<()> {
+    pub(crate) fn json(&self, run: &Run, body: impl Serialize) -> Result<String> {
+        self.json_after(run.elapsed().as_micros() as f64 / 1e6, body)
+    }
+
+    pub(crate) fn json_after(&self, seconds: f64, body: impl Serialize) -> Result<String> {
         let stats = Stats { nodes: self.nodes, failures: self.failures, seconds };
         let json = serde_json::to_string_pretty(&Json {
             summary: self,
@@ -78,7 +82,7 @@ impl Summary {
             stats,
             format_version: FORMAT_VERSION,
         })?;
-        print(format_args!("{json}\n"))
+        Ok(json + "\n")
     }
 
     /// The last line of the text result, such as `optimal: makespan 55 (120 nodes, 31 failures, 0.01 s)`.

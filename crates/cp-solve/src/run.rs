@@ -1,10 +1,20 @@
 //! The limits of one run: its clock, its threads and Ctrl-C.
 
+use std::panic::resume_unwind;
+use std::sync::Once;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
 use std::time::{Duration, Instant};
 
+use anyhow::Result;
 use cp_core::Cancel;
 
 use crate::args::SolveArgs;
+use crate::{output, signals};
+
+/// Reading and writing may go on for so long after the end, so that a small file gets its answer or
+/// its error under any time limit.
+const GRACE: Duration = Duration::from_millis(100);
 
 pub(crate) struct Run<'a> {
     pub(crate) args: &'a SolveArgs,
@@ -19,13 +29,48 @@ impl<'a> Run<'a> {
     }
 
     /// From now on, the first Ctrl-C or termination request stops the search, and the second the process.
+    /// So does a first one that finds the output waiting for its reader.
     pub(crate) fn catch_interrupts(&self) {
         const INTERRUPTED: i32 = 130;
+        static CAUGHT: Once = Once::new();
         let cancel = self.cancel.clone();
-        // If the system refuses a handler, Ctrl-C ends the process as it would any other.
-        let _ = ctrlc::set_handler(move || {
-            if cancel.is_cancelled() { std::process::exit(INTERRUPTED) } else { cancel.cancel() }
-        });
+        let handler = move || {
+            let is_second = cancel.is_cancelled();
+            cancel.cancel();
+            if is_second || output::stays_blocked_for(GRACE) {
+                std::process::exit(INTERRUPTED);
+            }
+        };
+        CAUGHT.call_once(|| signals::on_request(handler));
+    }
+
+    /// The result of `work`, or `None` if the run is over first. The work cannot be stopped, and may
+    /// hang on a pipe, so it is left behind on a thread that ends with the process.
+    pub(crate) fn in_time<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        const POLL: Duration = Duration::from_millis(10);
+        let (sender, receiver) = mpsc::channel();
+        let worker = thread::Builder::new().spawn(move || drop(sender.send(work())))?;
+        let mut over_since = None;
+        loop {
+            match receiver.recv_timeout(POLL) {
+                Ok(outcome) => return outcome.map(Some),
+                Err(RecvTimeoutError::Disconnected) => {
+                    resume_unwind(worker.join().expect_err("only a panic keeps it from sending"))
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            if self.is_over() && over_since.get_or_insert_with(Instant::now).elapsed() >= GRACE {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// Whether the time is up, or Ctrl-C was pressed.
+    pub(crate) fn is_over(&self) -> bool {
+        self.cancel.is_cancelled() || self.time_left() == Some(Duration::ZERO)
     }
 
     pub(crate) fn elapsed(&self) -> Duration {

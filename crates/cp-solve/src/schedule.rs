@@ -1,22 +1,31 @@
 //! Solving a scheduling file.
 
-use anyhow::{Context, Result};
+use std::mem::ManuallyDrop;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
 use cp_core::Status;
 use cp_plan::{Options, Problem, Reason, Schedule, report};
 use serde::Serialize;
 
 use crate::args::ReadArgs;
 use crate::input::Input;
-use crate::output::{Saves, print};
 use crate::progress::ProgressLine;
 use crate::result::Summary;
 use crate::run::Run;
+use crate::saves::Saves;
 use crate::shards::Part;
+use crate::unread;
 
-pub(crate) fn solve(input: Input, read: &ReadArgs, run: &Run) -> Result<()> {
-    let saves = Saves::prepare(&run.args.save, read.tasks.iter().chain([&input.path]))?;
-    let name = input.name.clone();
-    let problem = input.into_problem(read)?;
+pub(crate) fn solve(file: &PathBuf, input: Input, read: &ReadArgs, run: &Run) -> Result<()> {
+    let saves = Saves::prepare(&run.args.save, read.tasks.iter().chain([file]))?;
+    ensure!(!(run.args.json && saves.take_output()), "--json and - both ask for standard output");
+    let (name, format, read) = (input.name.clone(), input.format, read.clone());
+    let Some(problem) = run.in_time(move || input.into_problem(&read))? else {
+        return unread::report(&name, Some(format), run);
+    };
+    // The process ends after this, and freeing a large problem would overrun the time limit.
+    let problem = ManuallyDrop::new(problem);
 
     let progress = ProgressLine::start(run);
     let outcome = cp_plan::solve(&problem, &options(run), |now| {
@@ -39,25 +48,23 @@ pub(crate) fn solve(input: Input, read: &ReadArgs, run: &Run) -> Result<()> {
     };
     let shard = run.args.shard.map(|shard| Part::new(shard, &problem, run.args.count, &outcome));
     shard.iter().for_each(|part| part.weaken(&mut summary));
-    // A file that cannot be written must not cost the printed result, nor the other way round.
-    let saved = saves.write(&problem, outcome.schedule());
-    if run.args.json {
+    let result = if run.args.json {
         let tasks =
             outcome.schedule().map_or_else(Vec::new, |schedule| placed_tasks(&problem, schedule));
-        summary.print_json(
+        summary.json(
             run,
             Body { tasks, shard, reason: reason.map(|reason| JsonReason::new(&problem, &reason)) },
-        )?;
+        )?
     } else {
         let table = outcome
             .schedule()
-            .filter(|_| !run.args.count)
+            .filter(|_| !run.args.count && !saves.take_output())
             .map(|schedule| report::table(&problem, schedule));
         let details = table.or(reason.map(|reason| reason.to_string())).unwrap_or_default();
         let part = shard.as_ref().map(Part::line).unwrap_or_default();
-        print(details + &summary.line(run, problem.objective().name()) + &part)?;
-    }
-    saved
+        details + &summary.line(run, problem.objective().name()) + &part
+    };
+    saves.deliver(&problem, outcome.schedule(), &result)
 }
 
 fn options(run: &Run) -> Options {

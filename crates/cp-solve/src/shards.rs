@@ -14,6 +14,7 @@ use serde_json::value::RawValue;
 
 use crate::args::ReadArgs;
 use crate::input::{name_of, read_bytes};
+use crate::output::print;
 use crate::result::{Stats, Summary};
 
 /// The field `shard` of a result: what is known about that part alone.
@@ -122,7 +123,7 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<()> {
         failures: total(|result| result.stats.failures)?,
     };
     let seconds = results.iter().map(|result| result.stats.seconds).fold(0.0, f64::max);
-    summary.print_json_after(seconds, Body { tasks: &best.tasks })
+    print(summary.json_after(seconds, Body { tasks: &best.tasks })?)
 }
 
 fn read(path: &Path) -> Result<(Saved, Part)> {
@@ -130,7 +131,10 @@ fn read(path: &Path) -> Result<(Saved, Part)> {
     let mut saved: Saved = serde_json::from_str(&text)
         .context("this is not a whole result of `cp-solve --shard I/N --json`")?;
     ensure!(saved.format_version <= FORMAT_VERSION, "this result comes from a later cp-solve");
-    let part = saved.shard.take().context("this result was made without --shard")?;
+    let part = saved
+        .shard
+        .take()
+        .context("this result was made without --shard, or stopped before its file was read")?;
     Shard::new(part.index, part.of)?;
     Ok((saved, part))
 }

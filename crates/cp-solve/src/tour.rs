@@ -1,16 +1,17 @@
 //! Solving a TSPLIB file, and checking a saved tour.
 
+mod saved;
 mod verify;
 
 use anyhow::{Context, Result, ensure};
 use cp_core::{Limits, Status};
-use cp_formats::{TourKind, Tsplib};
+use cp_formats::{Format, TourKind, Tsplib};
 use cp_hamilton::{Tour, TourOutcome, TourSearch};
 use cp_plan::SolveError;
 use serde::{Deserialize, Serialize};
 
 use crate::args::{CheckArgs, SaveArgs};
-use crate::input::{Input, name_of, read_bytes};
+use crate::input::{Input, name_of};
 use crate::output::print;
 use crate::progress::ProgressLine;
 use crate::result::Summary;
@@ -40,7 +41,10 @@ fn has_length(file: &Tsplib) -> bool {
 
 pub(crate) fn solve(input: Input, run: &Run) -> Result<()> {
     let name = input.name.clone();
-    let file = read(input, &run.args.save)?;
+    let save = run.args.save.clone();
+    let Some(file) = run.in_time(move || read(input, &save))? else {
+        return crate::unread::report(&name, Some(Format::Tsplib), run);
+    };
     let TourOutcome { status, tour, bound, stats, .. } = search(&file, run).context(name)?;
     let nodes = tour.as_ref().map_or(Ok(Vec::new()), |tour| checked_nodes(&file, tour))?;
 
@@ -96,10 +100,6 @@ fn lines(nodes: &[i64]) -> String {
 /// The length of the saved tour, if the file has lengths, or else its violations.
 pub(crate) fn check(input: Input, args: &CheckArgs) -> Result<Result<Option<i128>, Vec<String>>> {
     let file = read(input, &args.save)?;
-    let saved = || -> Result<Body> {
-        let bytes = read_bytes(&args.result, &args.read)?;
-        Ok(serde_json::from_str(&cp_formats::decode_as(&bytes, args.read.encoding.as_deref())?)?)
-    };
-    let Body { tour } = saved().with_context(|| name_of(&args.result))?;
+    let tour = saved::read(&file, args).with_context(|| name_of(&args.result))?;
     Ok(verify(&file, &tour).map(|length| has_length(&file).then_some(length)))
 }

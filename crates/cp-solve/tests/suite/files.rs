@@ -1,15 +1,14 @@
-//! Saved files, `check`, pipes and Ctrl-C.
+//! Saved files, `check` and pipes.
 
 use std::fs;
-use std::io::{BufRead, BufReader, Write};
+use std::io::Write;
 
-use serde_json::Value;
 use tempfile::TempDir;
 
 use crate::schedules::SHOP;
 use crate::{command, run};
 
-fn folder_with<const N: usize>(names: [&str; N]) -> (TempDir, [String; N]) {
+pub(crate) fn folder_with<const N: usize>(names: [&str; N]) -> (TempDir, [String; N]) {
     let folder = TempDir::new().unwrap();
     let paths = names.map(|name| folder.path().join(name).to_str().unwrap().to_owned());
     (folder, paths)
@@ -69,31 +68,36 @@ fn a_closed_pipe_is_no_error() {
 }
 
 #[test]
-#[cfg(unix)]
-fn ctrl_c_prints_and_saves_the_best_schedule() {
-    // Twenty jobs on twenty machines: far too hard to finish first.
-    let step = |job: usize, step: usize| {
-        format!(
-            "{} {} ",
-            (job * job + step * [1, 3, 7, 9, 11, 13, 17][job % 7]) % 20,
-            1 + (job * 37 + step * step * 11 + job * step) % 97
-        )
-    };
-    let jobs: String =
-        (0..20).map(|job| (0..20).map(|at| step(job, at)).collect::<String>() + "\n").collect();
+fn a_dash_gets_standard_output_to_itself() {
     let (_folder, [shop, csv]) = folder_with(["shop", "out.csv"]);
-    fs::write(&shop, format!("20 20\n{jobs}")).unwrap();
-    let mut child = command(&[&shop, "--json", "-v", "-t", "2m", "--csv", &csv]).spawn().unwrap();
-    let mut progress = BufReader::new(child.stderr.take().unwrap()).lines();
-    assert!(progress.any(|line| line.unwrap().contains(" s  best ")));
-    let interrupt = format!("kill -INT {}", child.id());
-    assert!(std::process::Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
-    let output = child.wait_with_output().unwrap();
-    let result: Value = serde_json::from_slice(&output.stdout).unwrap();
-    assert_eq!((output.status.code(), result["status"].as_str()), (Some(0), Some("feasible")));
-    assert!(result["stats"]["seconds"].as_f64().unwrap() < 120.0);
-    assert_eq!(
-        run(&["check", &shop, &csv], "").out,
-        format!("valid: makespan {}\n", result["objective"])
-    );
+    fs::write(&shop, SHOP).unwrap();
+    let piped = run(&[&shop, "--csv", "-"], "");
+    assert!(piped.out.starts_with("name,") && piped.out.lines().count() == 5, "{piped:?}");
+    assert!(piped.err.starts_with("optimal: makespan 6"), "{piped:?}");
+    fs::write(&csv, piped.out).unwrap();
+    let drawn = run(&["check", &shop, &csv, "--gantt", "-"], "");
+    assert!(drawn.out.ends_with("</svg>\n") && drawn.err == "valid: makespan 6\n", "{drawn:?}");
+    run(&[&shop, "--csv", "-", "--json"], "").assert_refused("both ask for standard output");
+    run(&[&shop, "--csv", "-", "--gantt", "-"], "").assert_refused("only one of");
+}
+
+#[test]
+fn a_wrong_format_is_refused_with_the_right_one() {
+    let open_shop = include_str!("../../../cp-formats/tests/suite/samples/open.txt");
+    run(&["-", "--format", "taillard"], open_shop)
+        .assert_refused("(read as taillard, but it looks like openshop)");
+    assert_eq!(run(&["-", "--json"], open_shop).json()["objective"], 6);
+}
+
+#[test]
+fn a_tsplib_tour_file_is_checked() {
+    let (_folder, [problem]) = folder_with(["t.tsp"]);
+    let points = "TYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 0\n3 3 4";
+    fs::write(&problem, points).unwrap();
+    let check =
+        |nodes| run(&["check", &problem, "-"], format!("TYPE: TOUR\r\nTOUR_SECTION\r\n{nodes} -1"));
+    assert_eq!(check("1 3 2").out, "valid: length 12\n");
+    let short = check("1 3");
+    assert!(short.code == Some(1) && short.out.contains("node 2 is not visited"), "{short:?}");
+    run(&["check", &problem, "-"], "1 2 3").assert_refused("a TSPLIB file with a TOUR_SECTION");
 }

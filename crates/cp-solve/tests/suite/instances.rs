@@ -7,7 +7,7 @@ use cp_formats::{Format, Plan, Tsplib, decode};
 use cp_plan::{Objective, Options, Problem, solve};
 
 /// Each file of a family, with its text and the published lower bound.
-fn family(name: &str) -> Vec<(String, String, Option<i64>)> {
+pub(crate) fn family(name: &str) -> Vec<(String, String, Option<i64>)> {
     let Some(root) = std::env::var_os("CP_INSTANCES") else {
         crate::skip("CP_INSTANCES is not set");
         return Vec::new();

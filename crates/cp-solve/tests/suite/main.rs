@@ -1,10 +1,15 @@
 //! Tests of the command, run as a user runs it.
 
+mod convert;
 mod files;
 mod flatzinc;
 mod instances;
 mod schedules;
 mod shards;
+#[cfg(unix)]
+mod stopping;
+#[cfg(unix)]
+mod streams;
 mod tours;
 mod version_1;
 

@@ -95,6 +95,9 @@ fn bad_input_gets_status_2_and_a_cause(
 #[case("/$defs/setup/properties", r#"{"setups": [{"?": 1}]}"#)]
 #[case("/$defs/resource/properties", r#"{"resources": [{"?": 1}]}"#)]
 #[case("/$defs/task/properties", r#"{"tasks": [{"?": 1}]}"#)]
+#[case("/$defs/order/properties", r#"{"orders": [{"?": 1}]}"#)]
+#[case("/$defs/mode/properties", r#"{"tasks": [{"name": "a", "modes": [{"?": 1}]}]}"#)]
+#[case("/$defs/lag/properties", r#"{"tasks": [{"name": "a", "after": {"?": 1}}]}"#)]
 fn the_schema_has_the_reader_s_keys(#[case] pointer: &str, #[case] plan: &str) {
     let schema: serde_json::Value =
         serde_json::from_str(include_str!("../../../../docs/plan.schema.json")).unwrap();
