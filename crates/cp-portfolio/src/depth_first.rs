@@ -1,28 +1,12 @@
 //! Depth-first search, whole or in parts that the threads claim.
 
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::atomic::Ordering::SeqCst;
 
 use cp_core::{Atom, Budget, Model, Solution};
 use cp_search::Subtrees;
 
-use crate::Turn;
 use crate::worker::Worker;
-
-#[derive(Debug, Default)]
-pub(crate) struct Parts {
-    /// `None` if time ran out first.
-    subtrees: OnceLock<Option<Subtrees>>,
-    are_claimed: AtomicBool,
-    is_one_cut_short: AtomicBool,
-}
-
-impl Parts {
-    /// To be asked once all threads have ended.
-    pub(crate) fn are_searched(&self) -> bool {
-        self.are_claimed.load(SeqCst) && !self.is_one_cut_short.load(SeqCst)
-    }
-}
+use crate::{Role, Turn};
 
 impl<'a, E: 'a> Worker<'a, E> {
     /// Searches where all atoms of `part` hold, and tells whether it saw everything there.
@@ -38,9 +22,10 @@ impl<'a, E: 'a> Worker<'a, E> {
         model.push_level();
         // A conflict stays in the model, and the search reports it.
         let _ = part.iter().chain(&better).try_for_each(|&atom| model.enforce(atom));
+        let brancher = self.problem.brancher(Role::DepthFirst, self.seed);
         let search = match objective {
-            Some(objective) => model.minimize(objective, self.brancher()),
-            None => model.solutions(self.brancher()).projected(),
+            Some(objective) => model.minimize(objective, brancher),
+            None => model.solutions(brancher).projected(),
         };
         let mut search = search.limits(&self.limits());
         while let Some(store) = search.advance()
@@ -63,21 +48,21 @@ impl<'a, E: 'a> Worker<'a, E> {
         shard: (usize, usize),
         turn: &mut Turn<'_>,
     ) -> Result<Option<u64>, E> {
-        let (parts, mut budget) = (&self.portfolio.parts, Budget::new(&self.limits()));
-        let subtrees = parts.subtrees.get_or_init(|| {
-            let all = Subtrees::split(model, self.problem.splitter(self.seed), count, &mut budget);
+        let mut budget = Budget::new(&self.limits());
+        let subtrees = self.portfolio.parts.get_or_init(|| {
+            let all = Subtrees::split(model, self.brancher(), count, &mut budget);
             all.ok().map(|all| all.shard(shard.0, shard.1))
         });
         let Some(subtrees) = subtrees else { return self.end(model, false) };
         // Once for all parts. A conflict stays in the model, and time that is up stays so.
         let _ = model.propagate_within(&mut budget);
+        // The last to leave knows that all parts are searched. One that is cut short never leaves.
+        self.portfolio.busy.fetch_add(1, SeqCst);
         while let Some(part) = subtrees.claim() {
             if !self.depth_first(model, part, turn)? {
-                parts.is_one_cut_short.store(true, SeqCst);
-                break;
+                return self.end(model, false);
             }
         }
-        parts.are_claimed.store(true, SeqCst);
-        self.end(model, false)
+        self.end(model, self.portfolio.busy.fetch_sub(1, SeqCst) == 1)
     }
 }

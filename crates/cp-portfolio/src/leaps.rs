@@ -1,6 +1,6 @@
 //! A quick descent before a search that would improve a poor solution one unit at a time.
 
-use cp_core::{Budget, IntVar, Model};
+use cp_core::{Budget, Model};
 
 use crate::Turn;
 use crate::worker::{Worker, learning};
@@ -11,12 +11,8 @@ const FAILURES_FOR_A_LEAP: u64 = 100;
 
 impl<'a, E: 'a> Worker<'a, E> {
     /// Asks for much better solutions as long as they are easy to find. This proves nothing.
-    pub(crate) fn leap(
-        &self,
-        model: &mut Model,
-        objective: IntVar,
-        turn: &mut Turn<'_>,
-    ) -> Result<(), E> {
+    pub(crate) fn leap(&self, model: &mut Model, turn: &mut Turn<'_>) -> Result<(), E> {
+        let Some(objective) = self.goal.objective else { return Ok(()) };
         let mut goes_on = model.propagate_within(&mut Budget::new(&self.limits())).is_ok();
         while goes_on {
             let target = |best: i64| best - 1 - (best - model.min(objective)).max(0) / GAP_PARTS;
@@ -25,7 +21,7 @@ impl<'a, E: 'a> Worker<'a, E> {
             // A conflict stays in the model.
             let _ = model.set_max(objective, target);
             let limits = self.limits().failures(FAILURES_FOR_A_LEAP).solutions(1);
-            let search = model.search(learning(self.brancher(), self.goal)).seed(self.seed);
+            let search = model.search(learning(self.brancher(), &self.goal)).seed(self.seed);
             let outcome = search.minimize(objective).limits(&limits).solve();
             model.pop_level();
             self.portfolio.add_stats(outcome.stats);

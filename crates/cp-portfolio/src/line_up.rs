@@ -28,7 +28,8 @@ impl Portfolio {
     ) -> Vec<Seat<'a, E>> {
         let role =
             if is_optimising && thread % 2 == 1 { Role::Neighbourhoods } else { Role::Learning };
-        let mut seats = vec![Seat::new(problem, role).order(|order| order.leaps = thread == 0)];
+        let mut seats = vec![Seat::new(problem, role)];
+        seats[0].leaps = thread == 0;
         let is_hard = |first: SearchStats| first.failures >= FAILURES_ALONE;
         if is_optimising && self.threads() == 1 {
             let mut neglect = 1.0;
@@ -37,13 +38,16 @@ impl Portfolio {
                 neglect = if has_improved { LEAST_NEGLECT } else { raised };
                 neglect
             };
-            let improver = Seat::new(problem, Role::Neighbourhoods).price(price);
-            seats.push(improver.when(move |first| is_hard(first) && self.best_value().is_some()));
+            let mut improver = Seat::new(problem, Role::Neighbourhoods).price(price);
+            improver.waits_for =
+                Some(Box::new(move |first| is_hard(first) && self.best_value().is_some()));
+            seats.push(improver);
         }
         if thread == 0 {
-            let plain = Seat::new(problem, Role::Restarting(PLAIN_CUTOFFS));
+            let mut plain = Seat::new(problem, Role::Restarting(PLAIN_CUTOFFS));
             let suits = LazyCell::new(|| problem.suits_plain_search());
-            seats.push(plain.price(|_, _| PLAIN_PRICE).when(move |first| is_hard(first) && *suits));
+            plain.waits_for = Some(Box::new(move |first| is_hard(first) && *suits));
+            seats.push(plain.price(|_, _| PLAIN_PRICE));
         }
         seats
     }

@@ -2,6 +2,7 @@
 //! the order of the rest, but not their times (Godard, Laborie and Nuijten 2005).
 
 use std::collections::HashSet;
+use std::rc::Rc;
 
 use cp_basic::Precedences;
 use cp_core::restarts::Strategy;
@@ -11,8 +12,8 @@ use itertools::Itertools;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use crate::worker::{Worker, learning};
-use crate::{Focus, Goal};
+use crate::worker::learning;
+use crate::{Goal, Problem, Role};
 
 /// Tasks that compete. Each has the start of one of [`Goal::tasks`], and is present if it runs here.
 #[derive(Clone, Debug)]
@@ -29,26 +30,22 @@ pub enum Resource {
 /// On an [other](Resource::Other) resource, a task stays behind this many that ended before it.
 const PREDECESSORS: usize = 3;
 
-impl<'a, E: 'a> Worker<'a, E> {
-    pub(crate) fn neighbourhoods(&self) -> impl Strategy + use<'a, E> {
-        let Self { problem, goal, role, seed, .. } = *self;
-        let mut search =
-            LargeNeighbourhood::new(move || learning(problem.brancher(role, seed), goal));
-        if !goal.kept.is_empty() {
-            search = search.with(KeepValues::scattered(&goal.kept));
-            search = search.with(KeepValues::contiguous(&goal.kept));
-        }
-        let foci = [None].into_iter().chain(goal.foci.iter().map(|focus| Some(&**focus)));
-        foci.filter(|_| !goal.tasks.is_empty())
-            .fold(search, |search, focus| search.with(KeepOrder { goal, focus }))
-    }
+pub(crate) fn neighbourhoods<'a, E>(
+    problem: &'a dyn Problem<Error = E>,
+    goal: Rc<Goal<'a>>,
+    seed: u64,
+) -> impl Strategy {
+    let own = goal.clone();
+    let inner = move || learning(problem.brancher(Role::Neighbourhoods, seed), &own);
+    let values = [KeepValues::scattered, KeepValues::contiguous].map(|keep| keep(&goal.kept));
+    let values = values.into_iter().filter(|_| !goal.kept.is_empty());
+    let orders = (0..=goal.foci.len()).filter(|_| !goal.tasks.is_empty());
+    let search = values.fold(LargeNeighbourhood::new(inner), LargeNeighbourhood::with);
+    orders.fold(search, |search, focus| search.with(KeepOrder(goal.clone(), focus)))
 }
 
-struct KeepOrder<'a> {
-    goal: &'a Goal<'a>,
-    /// Without one, a stretch of time is freed.
-    focus: Option<&'a dyn Focus>,
-}
+/// Frees tasks by the goal's focus of this number. One past the last is a stretch of time.
+struct KeepOrder<'a>(Rc<Goal<'a>>, usize);
 
 impl Neighbourhood for KeepOrder<'_> {
     fn restrict(
@@ -58,7 +55,7 @@ impl Neighbourhood for KeepOrder<'_> {
         freedom: f64,
         seed: u64,
     ) -> Result<(), PostError> {
-        let (tasks, count) = (&self.goal.tasks, self.goal.tasks.len());
+        let (tasks, count) = (&self.0.tasks, self.0.tasks.len());
         let (start, end) =
             (|task: &Task| best.value(task.start()), |task: &Task| best.value(task.end()));
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
@@ -66,7 +63,7 @@ impl Neighbourhood for KeepOrder<'_> {
         let by_start = (0..count).sorted_by_key(|&task| start(&tasks[task])).enumerate();
         let nearest = by_start.sorted_by_key(|(place, _)| place.abs_diff(centre));
         let mut ranking = nearest.map(|(_, task)| task).collect();
-        if let Some(focus) = self.focus {
+        if let Some(focus) = self.0.foci.get(self.1) {
             ranking = focus.rank(best, ranking, random.random());
         }
         let freed = ranking.into_iter().unique().take(2 + (freedom * count as f64) as usize);
@@ -74,36 +71,29 @@ impl Neighbourhood for KeepOrder<'_> {
         let mut keep = |task: &Task| {
             let is_kept = best.value(task.presence()) == 1 && !free.contains(&task.start());
             // A conflict stays in the model.
-            is_kept && model.fix(task.presence(), 1).is_ok()
+            is_kept && model.fix(task.presence(), 1).is_ok() && start(task) < end(task)
         };
         let mut network = Precedences::new();
-        for resource in &self.goal.resources {
+        for resource in &self.0.resources {
             match resource {
-                Resource::Sequence(tasks) => {
-                    let kept = tasks.iter().filter(|task| keep(task));
-                    for (one, next) in
-                        kept.sorted_by_key(|task| (start(task), end(task))).tuple_windows()
-                    {
-                        if end(one) <= start(next) {
-                            network.add(one.end(), next.start());
-                        } else if start(one) == start(next) {
-                            network.add(one.start(), next.start()).add(next.start(), one.start());
-                        }
-                    }
-                }
                 Resource::Cumulative(tasks, capacity) => {
-                    let kept =
-                        tasks.iter().filter(|(task, _)| keep(task) && start(task) < end(task));
+                    let kept = tasks.iter().filter(|(task, _)| keep(task));
                     let kept = kept.sorted_by_key(|(task, _)| start(task));
                     keep_handovers(&mut network, best, kept, *capacity);
                 }
-                Resource::Other(tasks) => {
-                    let kept = tasks.iter().filter(|task| keep(task) && start(task) < end(task));
+                Resource::Sequence(tasks) | Resource::Other(tasks) => {
+                    let is_sequence = matches!(resource, Resource::Sequence(_));
+                    let most = if is_sequence { 1 } else { PREDECESSORS };
+                    let kept = tasks.iter().filter(|task| keep(task));
                     let kept = kept.sorted_by_key(|task| end(task)).collect_vec();
                     for task in &kept {
                         let ended = kept.partition_point(|other| end(other) <= start(task));
-                        for other in kept[..ended].iter().rev().take(PREDECESSORS) {
+                        for other in kept[..ended].iter().rev().take(most) {
                             network.add(other.end(), task.start());
+                        }
+                        let (leader, own) = (kept[ended], task.start());
+                        if is_sequence && leader != *task && start(leader) == start(task) {
+                            network.add(leader.start(), own).add(own, leader.start());
                         }
                     }
                 }

@@ -1,13 +1,14 @@
 //! The threads of a run, and what they share.
 
-use std::sync::atomic::{AtomicI64, Ordering::SeqCst};
-use std::sync::{Mutex, PoisonError};
-use std::{panic, thread};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::SeqCst};
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::thread;
 
 use cp_core::restarts::Exchange;
 use cp_core::{Cancel, SearchStats};
+use cp_search::Subtrees;
 
-use crate::depth_first::Parts;
 use crate::seat::take_turns;
 use crate::{Clock, Seat};
 
@@ -18,29 +19,31 @@ const MOST_THREADS: usize = 256;
 #[derive(Debug)]
 pub struct Portfolio {
     clock: Clock,
-    done: Cancel,
+    pub(crate) done: Cancel,
     threads: usize,
     seed: u64,
     exchange: Exchange,
     best: AtomicI64,
     stats: Mutex<SearchStats>,
-    pub(crate) parts: Parts,
+    /// Those of a depth-first search, unless time ran out first, and how many seats work on them.
+    pub(crate) parts: OnceLock<Option<Subtrees>>,
+    pub(crate) busy: AtomicUsize,
 }
 
 impl Portfolio {
     /// Uses from 1 to 256 `threads`. With one it starts none, and a seed always gives the same run.
     pub fn new(clock: &Clock, threads: usize, seed: u64) -> Self {
-        let done = Cancel::new();
-        let (outer, flag) = (clock.clone(), done.clone());
+        let (outer, done) = (clock.clone(), Cancel::new());
         Self {
-            clock: Clock::up_when(move || flag.is_cancelled() || outer.is_up()),
-            done,
+            done: done.clone(),
+            clock: Clock::up_when(move || done.is_cancelled() || outer.is_up()),
             threads: threads.clamp(1, MOST_THREADS),
             seed,
             exchange: Exchange::new(),
             best: AtomicI64::new(i64::MAX),
             stats: Mutex::default(),
-            parts: Parts::default(),
+            parts: OnceLock::new(),
+            busy: AtomicUsize::new(0),
         }
     }
 
@@ -58,11 +61,11 @@ impl Portfolio {
         let work = &|thread: usize, report: &mut dyn FnMut()| {
             let seed = self.seed.wrapping_add(thread as u64);
             let turns = || take_turns(self, seats(thread), seed, report);
-            let ending = panic::catch_unwind(panic::AssertUnwindSafe(turns));
-            if !matches!(ending, Ok(Ok(()))) {
-                self.stop();
+            let ending = catch_unwind(AssertUnwindSafe(turns));
+            if self.is_proved() || !matches!(ending, Ok(Ok(_))) {
+                self.done.cancel();
             }
-            ending.unwrap_or_else(|panic| panic::resume_unwind(panic))
+            ending.unwrap_or_else(|panic| resume_unwind(panic)).map(|own| self.add_stats(own))
         };
         thread::scope(|scope| {
             let spawn = |number| {
@@ -72,24 +75,14 @@ impl Portfolio {
             let others: Vec<_> = wanted.map_while(spawn).collect();
             work(0, report)?;
             let mut endings = others.into_iter().map(|other| other.join());
-            endings
-                .try_for_each(|ending| ending.unwrap_or_else(|panic| panic::resume_unwind(panic)))
-        })?;
-        if self.parts.are_searched() {
-            self.exchange.raise_bound(i64::MAX);
-        }
-        report();
-        Ok(())
+            endings.try_for_each(|ending| ending.unwrap_or_else(|panic| resume_unwind(panic)))
+        })
+        .map(|()| report())
     }
 
-    /// The caller's clock, which is also up once the searches are [stopped](Self::stop).
+    /// The caller's clock, which is also up once the searches have ended for good.
     pub fn clock(&self) -> &Clock {
         &self.clock
-    }
-
-    /// Ends all searches, for good.
-    pub fn stop(&self) {
-        self.done.cancel();
     }
 
     /// Whether there is a proof, or the clock is up.

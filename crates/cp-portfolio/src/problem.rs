@@ -8,23 +8,15 @@ use crate::{Clock, Resource, Role};
 
 /// A way to build a model, and a place for its solutions.
 pub trait Problem {
-    /// What ends a run early.
+    /// An error stops all searches.
     type Error;
 
     /// A model with the same variables each time, or `None` if `clock` is up first.
-    ///
-    /// # Errors
-    /// An error stops all searches.
     fn build(&self, clock: &Clock) -> Result<Option<(Model, Goal<'_>)>, Self::Error>;
 
-    /// The decisions of a search in this role. It may only try atoms, and is asked for only after
-    /// a model was built.
+    /// The decisions of a search in this role, which may only try atoms. Those for [`Role::Parts`]
+    /// only cut the tree, most evenly by halving. It is asked for only after a build.
     fn brancher(&self, role: Role, seed: u64) -> Box<dyn Brancher + '_>;
-
-    /// The decisions that cut the tree into [parts](Role::Parts). Halving gives the most even ones.
-    fn splitter(&self, seed: u64) -> Box<dyn Brancher + '_> {
-        self.brancher(Role::DepthFirst, seed)
-    }
 
     /// Whether learning teaches little here, as in matchings and tours, so that the usual
     /// [line-up](crate::Portfolio::line_up) adds plain search. It is asked after a build.
@@ -34,9 +26,6 @@ pub trait Problem {
 
     /// Takes a solution, and tells whether more are wanted. Among threads, a worse solution can
     /// arrive after a better one, and a solution after the last that was wanted.
-    ///
-    /// # Errors
-    /// An error stops all searches.
     fn accept(&self, value_of: &dyn Fn(IntVar) -> i64) -> Result<bool, Self::Error>;
 
     /// The error for a model that [was misused](Model::error).

@@ -3,30 +3,27 @@
 use std::{fmt, mem};
 
 use cp_core::{Model, SearchStats};
-use itertools::Itertools;
 
-use crate::worker::{Order, Room};
 use crate::{Portfolio, Problem, Role};
 
 /// Searches for a while, and returns the effort, or `None` if it has nothing more to do.
 pub(crate) type Step<'a, E> = Box<dyn FnMut(&mut Turn<'_>) -> Result<Option<u64>, E> + 'a>;
-
-enum Searcher<'a, E> {
-    Role(Order<'a, E>),
-    Own(Step<'a, E>),
-}
+type Prepare<'a, E> = Box<dyn FnOnce(&mut Model) -> Result<(), E> + 'a>;
 
 /// A search, and its terms on a thread. Among seats that have spent the same, the first goes next.
 #[must_use]
 pub struct Seat<'a, E> {
-    searcher: Searcher<'a, E>,
-    terms: Terms<'a>,
-}
-
-struct Terms<'a> {
+    /// A search that is still to begin.
+    role: Option<(&'a dyn Problem<Error = E>, Role)>,
+    step: Option<Step<'a, E>>,
+    pub(crate) prepare: Option<Prepare<'a, E>>,
+    pub(crate) shaves: bool,
+    pub(crate) leaps: bool,
+    /// Until the statistics of the first seat pass, this one takes no turns and saves none up.
+    pub(crate) waits_for: Option<Box<dyn Fn(SearchStats) -> bool + 'a>>,
     price: Box<dyn FnMut(f64, bool) -> f64 + 'a>,
-    is_ready: Box<dyn Fn(SearchStats) -> bool + 'a>,
     advance: f64,
+    spent: f64,
 }
 
 /// What a search has at hand during its turn.
@@ -48,111 +45,80 @@ impl Turn<'_> {
 impl<'a, E> Seat<'a, E> {
     /// One of this crate's searches. Its first turn builds a model of its own.
     pub fn new(problem: &'a dyn Problem<Error = E>, role: Role) -> Self {
-        Self::of(Searcher::Role(Order {
-            problem,
-            role,
-            prepare: None,
-            shaves: false,
-            leaps: false,
-        }))
+        Self { role: Some((problem, role)), ..Self::own(|_| Ok(None)) }
     }
 
     /// A search of the caller's. At each turn, `step` searches for a while and returns its effort,
     /// or `None` to leave. It hands its news to [`Portfolio::record`] and [`Portfolio::exchange`].
     pub fn own(step: impl FnMut(&mut Turn<'_>) -> Result<Option<u64>, E> + 'a) -> Self {
-        Self::of(Searcher::Own(Box::new(step)))
-    }
-
-    fn of(searcher: Searcher<'a, E>) -> Self {
-        let (price, is_ready) = (Box::new(|_, _| 1.0), Box::new(|_| true));
-        Self { searcher, terms: Terms { price, is_ready, advance: 0.0 } }
+        Self {
+            role: None,
+            step: Some(Box::new(step)),
+            prepare: None,
+            shaves: false,
+            leaps: false,
+            waits_for: None,
+            price: Box::new(|_, _| 1.0),
+            advance: 0.0,
+            spent: 0.0,
+        }
     }
 
     /// Sets what a unit of effort costs, from the turn's effort and whether the best value fell.
     /// The default is 1.
-    pub fn price(mut self, price: impl FnMut(f64, bool) -> f64 + 'a) -> Self {
-        self.terms.price = Box::new(price);
-        self
+    pub fn price(self, price: impl FnMut(f64, bool) -> f64 + 'a) -> Self {
+        Self { price: Box::new(price), ..self }
     }
 
     /// Charges this much after the first turn, for a search whose dives cannot be cut short.
-    pub fn advance(mut self, advance: f64) -> Self {
-        self.terms.advance = advance;
-        self
-    }
-
-    /// Takes no turns, and saves none up, unless the statistics of the thread's first seat pass.
-    pub fn when(mut self, is_ready: impl Fn(SearchStats) -> bool + 'a) -> Self {
-        self.terms.is_ready = Box::new(is_ready);
-        self
+    pub fn advance(self, advance: f64) -> Self {
+        Self { advance, ..self }
     }
 
     /// Lets the caller restrict a role's model before the search. What it then proves counts as
     /// proved of the whole.
     pub fn prepare(self, prepare: impl FnOnce(&mut Model) -> Result<(), E> + 'a) -> Self {
-        self.order(|order| order.prepare = Some(Box::new(prepare)))
+        Self { prepare: Some(Box::new(prepare)), ..self }
     }
 
     /// Whether a role opens by refuting low values of the objective through propagation alone.
     pub fn shaves(self, shaves: bool) -> Self {
-        self.order(|order| order.shaves = shaves)
-    }
-
-    pub(crate) fn order(mut self, change: impl FnOnce(&mut Order<'a, E>)) -> Self {
-        if let Searcher::Role(order) = &mut self.searcher {
-            change(order);
-        }
-        self
+        Self { shaves, ..self }
     }
 }
 
-struct Account<'a, E> {
-    step: Option<Step<'a, E>>,
-    terms: Terms<'a>,
-    spent: f64,
-    stats: SearchStats,
-}
-
-pub(crate) fn take_turns<'a, E: 'a>(
-    portfolio: &'a Portfolio,
-    seats: Vec<Seat<'a, E>>,
+pub(crate) fn take_turns<E>(
+    portfolio: &Portfolio,
+    seats: Vec<Seat<'_, E>>,
     seed: u64,
     report: &mut dyn FnMut(),
-) -> Result<(), E> {
-    let mut rooms: Vec<Room<'a>> = seats.iter().map(|_| None).collect();
-    let accounts = seats.into_iter().zip(&mut rooms).map(|(Seat { searcher, terms }, room)| {
-        let step = match searcher {
-            Searcher::Role(order) => order.step(portfolio, room),
-            Searcher::Own(step) => step,
-        };
-        Account { step: Some(step), terms, spent: 0.0, stats: SearchStats::default() }
-    });
-    let mut accounts = accounts.collect_vec();
-    while !portfolio.is_over()
-        && let Some(&Account { spent: pace, stats: first, .. }) = accounts.first()
-    {
-        let waiting = accounts.iter_mut().filter(|account| !(account.terms.is_ready)(first));
-        waiting.for_each(|account| account.spent = pace);
-        let next = (accounts.iter_mut())
-            .filter(|account| account.step.is_some() && (account.terms.is_ready)(first))
-            .min_by(|one, other| one.spent.total_cmp(&other.spent));
-        let Some(Account { step: seat, terms, spent, stats }) = next else { break };
-        let (Some(step), known) = (seat.as_mut(), portfolio.best_value()) else { break };
-        match step(&mut Turn { stats, seed, report })?.map(|effort| effort as f64) {
-            None => *seat = None,
-            Some(0.0) => {}
-            Some(effort) => {
-                *spent += effort * (terms.price)(effort, portfolio.best_value() != known)
-            }
+) -> Result<SearchStats, E> {
+    // A model must outlive its search.
+    let mut models: Vec<_> = seats.iter().map(|_| Model::new()).collect();
+    let mut all_stats = vec![SearchStats::default(); seats.len()];
+    let (mut seats, mut models) = (seats, models.iter_mut());
+    while !portfolio.is_over() && !seats.is_empty() {
+        let (pace, first, known) = (seats[0].spent, all_stats[0], portfolio.best_value());
+        for seat in &mut seats {
+            seat.waits_for.take_if(|is_ready| is_ready(first));
+            seat.spent = if seat.waits_for.is_some() { pace } else { seat.spent };
         }
-        *spent += mem::take(&mut terms.advance);
+        let next = (seats.iter_mut().zip(&mut all_stats))
+            .filter(|(seat, _)| seat.step.is_some() && seat.waits_for.is_none())
+            .min_by(|one, other| one.0.spent.total_cmp(&other.0.spent));
+        let Some((seat, stats)) = next else { break };
+        let (turn, mut step) = (&mut Turn { stats, seed, report }, seat.step.take());
+        if let Some((role, model)) = seat.role.take().and_then(|role| Some((role, models.next()?)))
+        {
+            seat.step = seat.begin(portfolio, role, model, turn)?;
+        } else if let Some(effort) = step.as_mut().map_or(Ok(None), |step| step(turn))? {
+            let price = (seat.price)(effort as f64, portfolio.best_value() != known);
+            (seat.step, seat.spent) = (step, seat.spent + effort as f64 * price);
+        }
+        seat.spent += mem::take(&mut seat.advance);
         report();
     }
-    if portfolio.is_proved() {
-        portfolio.stop();
-    }
-    portfolio.add_stats(accounts.iter().map(|account| account.stats).sum());
-    Ok(())
+    Ok(all_stats.into_iter().sum())
 }
 
 impl<E> fmt::Debug for Seat<'_, E> {

@@ -1,13 +1,16 @@
 //! The searches of this crate, and how each begins.
 
+use std::rc::Rc;
+
 use cp_core::restarts::{Fallback, Strategy};
 use cp_core::{Brancher, Budget, IntVar, Limits, Model, Solution};
 use cp_learn::Learning;
 use cp_search::{FailureDirected, shave};
 
+use crate::neighbourhoods::neighbourhoods;
 use crate::restarting::Restarting;
 use crate::seat::Step;
-use crate::{Cutoffs, Goal, Portfolio, Problem, Turn};
+use crate::{Cutoffs, Goal, Portfolio, Problem, Seat, Turn};
 
 /// A search that works on any model. Each can find solutions and prove. To list solutions, seat
 /// only one, or `Parts` on each thread: two others would both give each solution.
@@ -33,62 +36,38 @@ pub enum Role {
     Neighbourhoods,
 }
 
-/// The home of a search's model, which must outlive the search.
-pub(crate) type Room<'a> = Option<(Model, Goal<'a>)>;
-type Prepare<'a, E> = Box<dyn FnOnce(&mut Model) -> Result<(), E> + 'a>;
-
-/// A search that is still to begin.
-pub(crate) struct Order<'a, E> {
-    pub(crate) problem: &'a dyn Problem<Error = E>,
-    pub(crate) role: Role,
-    pub(crate) prepare: Option<Prepare<'a, E>>,
-    pub(crate) shaves: bool,
-    pub(crate) leaps: bool,
-}
-
 /// What a running search needs, but for its model.
 pub(crate) struct Worker<'a, E> {
     pub(crate) portfolio: &'a Portfolio,
     pub(crate) problem: &'a dyn Problem<Error = E>,
-    pub(crate) goal: &'a Goal<'a>,
+    pub(crate) goal: Rc<Goal<'a>>,
     pub(crate) role: Role,
     pub(crate) seed: u64,
 }
 
-impl<'p, E: 'p> Order<'p, E> {
-    pub(crate) fn step<'a>(self, portfolio: &'p Portfolio, room: &'a mut Room<'p>) -> Step<'a, E> {
-        let (mut order, mut running) = (Some((self, room)), None::<Step<'a, E>>);
-        Box::new(move |turn| match order.take() {
-            Some((order, room)) => {
-                running = order.begin(portfolio, room, turn)?;
-                Ok(running.as_ref().map(|_| 0))
-            }
-            None => running.as_mut().map_or(Ok(None), |step| step(turn)),
-        })
-    }
-
-    fn begin<'a>(
-        self,
-        portfolio: &'p Portfolio,
-        room: &'a mut Room<'p>,
+impl<'a, E: 'a> Seat<'a, E> {
+    pub(crate) fn begin(
+        &mut self,
+        portfolio: &'a Portfolio,
+        (problem, role): (&'a dyn Problem<Error = E>, Role),
+        model: &'a mut Model,
         turn: &mut Turn<'_>,
     ) -> Result<Option<Step<'a, E>>, E> {
-        let Self { problem, role, prepare, shaves, leaps } = self;
-        *room = problem.build(portfolio.clock())?;
-        let Some((model, goal)) = room else { return Ok(None) };
-        let worker = Worker { portfolio, problem, goal, role, seed: turn.seed };
-        prepare.map_or(Ok(()), |prepare| prepare(model))?;
+        let Some((built, goal)) = problem.build(portfolio.clock())? else { return Ok(None) };
+        let worker = Worker { portfolio, problem, goal: Rc::new(goal), role, seed: turn.seed };
+        *model = built;
+        self.prepare.take().map_or(Ok(()), |prepare| prepare(model))?;
         if model.is_failed() {
             return worker.end(model, true).map(|_| None);
         }
-        if let Some(objective) = goal.objective {
-            // A conflict stays in the model, and the search reports it.
-            if shaves && shave(model, &[objective], &mut Budget::new(&worker.limits())).is_ok() {
-                portfolio.exchange().raise_bound(model.min(objective));
-            }
-            if leaps {
-                worker.leap(model, objective, turn)?;
-            }
+        // A conflict stays in the model, and the search reports it.
+        if let Some(objective) = worker.goal.objective.filter(|_| self.shaves)
+            && shave(model, &[objective], &mut Budget::new(&worker.limits())).is_ok()
+        {
+            portfolio.exchange().raise_bound(model.min(objective));
+        }
+        if self.leaps {
+            worker.leap(model, turn)?;
         }
         Ok(Some(worker.search(model)))
     }
@@ -96,7 +75,8 @@ impl<'p, E: 'p> Order<'p, E> {
 
 impl<'a, E: 'a> Worker<'a, E> {
     fn search(self, model: &'a mut Model) -> Step<'a, E> {
-        let (brancher, goal) = (self.brancher(), self.goal);
+        let Self { problem, seed, .. } = self;
+        let (brancher, goal) = (self.brancher(), self.goal.clone());
         match self.role {
             Role::DepthFirst => Box::new(move |turn| {
                 let is_exhausted = self.depth_first(model, &[], turn)?;
@@ -105,18 +85,15 @@ impl<'a, E: 'a> Worker<'a, E> {
             Role::Parts { parts, shard } => {
                 Box::new(move |turn| self.in_parts(model, parts, shard, turn))
             }
-            Role::Restarting(cutoffs) => {
-                self.dives(model, Restarting(Fallback::new(brancher), cutoffs))
+            Role::Restarting(after) => {
+                self.dives(model, Restarting(Fallback::new(brancher), after))
             }
             Role::FailureDirected => {
                 let strategy = FailureDirected::new(brancher).tasks(&goal.tasks);
                 self.dives(model, strategy.booleans(&goal.choices))
             }
-            Role::Learning => self.dives(model, learning(brancher, goal)),
-            Role::Neighbourhoods => {
-                let strategy = self.neighbourhoods();
-                self.dives(model, strategy)
-            }
+            Role::Learning => self.dives(model, learning(brancher, &goal)),
+            Role::Neighbourhoods => self.dives(model, neighbourhoods(problem, goal, seed)),
         }
     }
 
@@ -128,7 +105,7 @@ impl<'a, E: 'a> Worker<'a, E> {
             None => search.projected(&self.goal.shown),
         };
         Box::new(move |turn| {
-            let (changes, failures) = (search.model().change_count(), turn.stats.failures);
+            let (changes, failures) = (search.model().change_count(), search.stats().failures);
             let found = search.step();
             *turn.stats = search.stats();
             if let Some(solution) = found {
@@ -136,10 +113,9 @@ impl<'a, E: 'a> Worker<'a, E> {
             } else if search.is_over() {
                 return self.end(search.model(), search.status().is_proved());
             }
-            let changes =
-                search.model().change_count() - changes + self.goal.tasks.len().max(1) as u64;
-            let failures = turn.stats.failures - failures;
-            let Goal { effort_of_a_change, effort_of_a_failure, .. } = *self.goal;
+            let Goal { effort_of_a_change, effort_of_a_failure, ref tasks, .. } = *self.goal;
+            let changes = search.model().change_count() - changes + tasks.len().max(1) as u64;
+            let failures = search.stats().failures - failures;
             Ok(Some(effort_of_a_change.max(1) * changes + effort_of_a_failure * failures))
         })
     }
@@ -156,7 +132,7 @@ impl<'a, E: 'a> Worker<'a, E> {
     pub(crate) fn accept(&self, value_of: &dyn Fn(IntVar) -> i64) -> Result<bool, E> {
         let wants_more = self.problem.accept(value_of)?;
         if !wants_more {
-            self.portfolio.stop();
+            self.portfolio.done.cancel();
         }
         Ok(wants_more)
     }

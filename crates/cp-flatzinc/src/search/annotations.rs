@@ -62,6 +62,10 @@ fn vars(program: &Program, views: &Views, annotation: &Annotation) -> Vec<IntVar
     }
 }
 
+pub(super) fn is_search(annotation: &Annotation) -> bool {
+    matches!(annotation, Annotation::Named(name, _) if name.ends_with("_search"))
+}
+
 /// What a restart annotation asks for, if it is one.
 pub(super) fn restart(annotation: &Annotation) -> Option<Option<Cutoffs>> {
     use Annotation::{Float, Named, Value};

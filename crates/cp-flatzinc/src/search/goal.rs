@@ -1,10 +1,12 @@
 //! What is searched for, in the terms of the model.
 
+use std::time::Instant;
+
 use cp_core::{IntVar, ValueOrder};
 use cp_portfolio::{Goal, Resource};
 
 use super::annotations::Wishes;
-use super::stage::{Stage, Stages, ValueChoice, VarChoice};
+use super::stage::{Stage, ValueChoice, VarChoice};
 use crate::Program;
 use crate::build::Views;
 
@@ -18,7 +20,8 @@ pub(super) struct Brief {
     decided: Vec<IntVar>,
     pub(super) ignored: Vec<String>,
     /// The annotated stages, then the variables shown, then the objective.
-    stages: Vec<Stage>,
+    pub(super) stages: Vec<Stage>,
+    pub(super) built: Instant,
 }
 
 fn rising(vars: impl IntoIterator<Item = IntVar>, var_choice: VarChoice) -> Stage {
@@ -45,7 +48,7 @@ impl Brief {
         let deciding = stages[..annotated.max(1)].iter().flat_map(|stage| &stage.vars);
         let decided = deciding.copied().filter(is_other).collect();
         stages.push(rising(objective, VarChoice::InputOrder));
-        Self { views, objective, shown, decided, ignored, stages }
+        Self { views, objective, shown, decided, ignored, stages, built: Instant::now() }
     }
 
     pub(super) fn goal(&self) -> Goal<'static> {
@@ -58,23 +61,5 @@ impl Brief {
         goal.tasks.dedup_by_key(|task| task.start());
         goal.resources = resources.iter().cloned().map(Resource::Other).collect();
         goal
-    }
-
-    pub(super) fn brancher(&self, seed: u64) -> Stages {
-        Stages::new(self.stages.clone(), seed)
-    }
-
-    /// The brancher that halves domains, which gives parts of more equal size.
-    pub(super) fn halving_brancher(&self, seed: u64) -> Stages {
-        let halving = |stage: &Stage| {
-            let order = match stage.value_choice {
-                ValueChoice::Order(ValueOrder::Max | ValueOrder::ReverseSplit) => {
-                    ValueOrder::ReverseSplit
-                }
-                _ => ValueOrder::Split,
-            };
-            Stage { value_choice: ValueChoice::Order(order), ..stage.clone() }
-        };
-        Stages::new(self.stages.iter().map(halving).collect(), seed)
     }
 }

@@ -57,6 +57,7 @@ impl Program {
     pub fn solve(&self, options: &Options, out: impl Write + Send) -> Result<Report, Error> {
         let is_optimising = self.objective.is_some();
         let lists = options.all_solutions || options.most_solutions.is_some();
+        let prints_all = lists || options.intermediate || !is_optimising;
         let started = Instant::now();
         let clock = Clock::new(options.time_limit, options.cancel.clone());
         let run = Run {
@@ -64,18 +65,14 @@ impl Program {
             options,
             bounds: self.search_bounds(),
             most_solutions: options.most_solutions.or((!lists && !is_optimising).then_some(1)),
-            printer: Mutex::new(Printer::new(
-                self,
-                out,
-                lists || options.intermediate || !is_optimising,
-            )),
+            printer: Mutex::new(Printer::new(self, out, prints_all)),
             first: OnceLock::new(),
         };
         let portfolio = Portfolio::new(&clock, options.threads, options.seed);
         portfolio.run(|thread| run.seats(&portfolio, thread), &mut || {})?;
 
         let printer = run.printer.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let first = run.first.into_inner().map(|(brief, built)| (brief.ignored, built));
+        let first = run.first.into_inner().map(|brief| (brief.ignored, brief.built));
         let (ignored, built) = first.unwrap_or_else(|| (Vec::new(), Instant::now()));
         let ignored = ignored.iter().map(|name| format!("the annotation `{name}` is ignored"));
         let mut stats = portfolio.stats();

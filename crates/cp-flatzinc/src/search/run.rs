@@ -2,17 +2,16 @@
 
 use std::io::Write;
 use std::sync::{Mutex, OnceLock, PoisonError};
-use std::time::Instant;
 
 use cp_core::{Brancher, Budget, IntVar, Model, PostError};
 use cp_portfolio::{Clock, Goal, Portfolio, Problem, Role, Seat};
 
 use super::Options;
-use super::annotations::restart;
+use super::annotations::{is_search, restart};
 use super::goal::Brief;
+use super::stage::{Stage, Stages};
 use crate::builtins::Kind;
 use crate::output::Printer;
-use crate::program::Annotation;
 use crate::{Error, Program};
 
 /// Many parts even out the load, and let a thread hear often of the others' solutions.
@@ -25,8 +24,8 @@ pub(super) struct Run<'a, W> {
     pub(super) bounds: Vec<(i64, i64)>,
     pub(super) most_solutions: Option<u64>,
     pub(super) printer: Mutex<Printer<'a, W>>,
-    /// What holds of the first model, and so of all, and when that was built.
-    pub(super) first: OnceLock<(Brief, Instant)>,
+    /// What holds of the first model, and so of all.
+    pub(super) first: OnceLock<Brief>,
 }
 
 impl<W: Write> Run<'_, W> {
@@ -35,17 +34,16 @@ impl<W: Write> Run<'_, W> {
         portfolio: &'a Portfolio,
         thread: usize,
     ) -> Vec<Seat<'a, Error>> {
-        let cutoffs = self.program.annotations.iter().filter_map(restart).next_back().flatten();
+        let (threads, annotations) = (portfolio.threads(), self.program.annotations.iter());
+        let cutoffs = annotations.filter_map(restart).next_back().flatten();
         let role = match cutoffs.filter(|_| !self.options.free_search) {
             _ if self.learns() && !self.lists() => {
                 return portfolio.line_up(self, thread, self.program.objective.is_some());
             }
             _ if self.learns() => Role::Learning,
             Some(cutoffs) => Role::Restarting(cutoffs),
-            None if portfolio.threads() == 1 => Role::DepthFirst,
-            None => {
-                Role::Parts { parts: PARTS_FOR_EACH_THREAD * portfolio.threads(), shard: (0, 1) }
-            }
+            None if threads == 1 => Role::DepthFirst,
+            None => Role::Parts { parts: PARTS_FOR_EACH_THREAD * threads, shard: (0, 1) },
         };
         // Searches that restart would each list the same solutions, so one thread does that.
         let is_seated = thread == 0 || !self.lists() || matches!(role, Role::Parts { .. });
@@ -59,13 +57,12 @@ impl<W: Write> Run<'_, W> {
 
     /// Free search learns, except when it lists solutions, each of which would cost a clause.
     fn learns(&self) -> bool {
-        let is_search = |annotation: &Annotation| matches!(annotation, Annotation::Named(name, _) if name.ends_with("_search"));
         let is_free = self.options.free_search || !self.program.annotations.iter().any(is_search);
         self.options.learning.unwrap_or(is_free && !self.lists())
     }
 
     fn brief(&self) -> &Brief {
-        &self.first.get().expect("a model has been built").0
+        self.first.get().expect("a model has been built")
     }
 }
 
@@ -73,21 +70,16 @@ impl<W: Write> Problem for Run<'_, W> {
     type Error = Error;
 
     fn build(&self, clock: &Clock) -> Result<Option<(Model, Goal<'_>)>, Error> {
-        let built =
-            self.program.build(&self.bounds, self.learns(), &mut Budget::new(&clock.limits()))?;
-        Ok(built.map(|(model, views)| {
-            let (brief, _) =
-                self.first.get_or_init(|| (Brief::new(self.program, views), Instant::now()));
-            (model, brief.goal())
-        }))
+        let budget = &mut Budget::new(&clock.limits());
+        let built = self.program.build(&self.bounds, self.learns(), budget)?;
+        let goal = |views| self.first.get_or_init(|| Brief::new(self.program, views)).goal();
+        Ok(built.map(|(model, views)| (model, goal(views))))
     }
 
-    fn brancher(&self, _: Role, seed: u64) -> Box<dyn Brancher + '_> {
-        Box::new(self.brief().brancher(seed))
-    }
-
-    fn splitter(&self, seed: u64) -> Box<dyn Brancher + '_> {
-        Box::new(self.brief().halving_brancher(seed))
+    fn brancher(&self, role: Role, seed: u64) -> Box<dyn Brancher + '_> {
+        let mut stages = self.brief().stages.clone();
+        stages.iter_mut().filter(|_| matches!(role, Role::Parts { .. })).for_each(Stage::halve);
+        Box::new(Stages::new(stages, seed))
     }
 
     /// Learning teaches little about matchings and tours, unless they are part of a schedule.

@@ -45,8 +45,16 @@ pub(super) struct Stage {
     pub(super) value_choice: ValueChoice,
 }
 
+impl Stage {
+    /// Makes it halve domains, which gives parts of more equal size.
+    pub(super) fn halve(&mut self) {
+        use ValueOrder::{Max, ReverseSplit, Split};
+        let falls = matches!(self.value_choice, ValueChoice::Order(Max | ReverseSplit));
+        self.value_choice = ValueChoice::Order(if falls { ReverseSplit } else { Split });
+    }
+}
+
 /// Stages, one after the other.
-#[derive(Clone)]
 pub(super) struct Stages {
     stages: Vec<Stage>,
     /// The first stage with a variable that is not fixed, and that variable's position.
