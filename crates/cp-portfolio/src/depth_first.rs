@@ -2,36 +2,52 @@
 
 use std::sync::atomic::Ordering::SeqCst;
 
-use cp_core::{Atom, Budget, Model, Solution};
+use cp_core::{Atom, Brancher, Budget, Conflict, Decision, IntVar, Model, Solution};
 use cp_search::Subtrees;
 
 use crate::worker::Worker;
-use crate::{Role, Turn};
+use crate::{Portfolio, Turn};
+
+/// Keeps the objective below the best value of the other searches, at every node.
+struct Improving<'a>(&'a Portfolio, IntVar);
+
+impl Brancher for Improving<'_> {
+    fn decide(&mut self, model: &mut Model) -> Decision {
+        let is_behind = self.0.best_value().is_some_and(|best| best <= model.max(self.1));
+        if is_behind { Decision::Custom(0) } else { Decision::Done }
+    }
+
+    fn commit(&mut self, model: &mut Model, _: u64, branch: usize) -> Result<(), Conflict> {
+        let best = self.0.best_value().filter(|_| branch == 0).ok_or(Conflict)?;
+        model.set_max(self.1, best - 1)
+    }
+}
 
 impl<'a, E: 'a> Worker<'a, E> {
     /// Searches where all atoms of `part` hold, and tells whether it saw everything there.
     pub(crate) fn depth_first(
-        &self,
+        &mut self,
         model: &mut Model,
         part: &[Atom],
         turn: &mut Turn<'_>,
     ) -> Result<bool, E> {
         let objective = self.goal.objective;
-        let better =
-            objective.zip(self.portfolio.best_value()).map(|(var, best)| var.at_most(best - 1));
+        let (portfolio, brancher) = (self.portfolio, self.branchers()());
+        let better = objective.zip(portfolio.best_value()).map(|(var, best)| var.at_most(best - 1));
         model.push_level();
         // A conflict stays in the model, and the search reports it.
         let _ = part.iter().chain(&better).try_for_each(|&atom| model.enforce(atom));
-        let brancher = self.problem.brancher(Role::DepthFirst, self.seed);
         let search = match objective {
-            Some(objective) => model.minimize(objective, brancher),
+            Some(var) => {
+                model.minimize(var, Box::new(Improving(portfolio, var).then(brancher)) as _)
+            }
             None => model.solutions(brancher).projected(),
         };
         let mut search = search.limits(&self.limits());
         while let Some(store) = search.advance()
             && match objective {
                 Some(_) => self.deliver(Solution::capture(store), turn)?,
-                None => self.accept(&|var| store.min(var))?,
+                None => self.list(&|var| store.min(var))?,
             }
         {}
         *turn.stats += search.stats();
@@ -42,7 +58,7 @@ impl<'a, E: 'a> Worker<'a, E> {
     }
 
     pub(crate) fn in_parts(
-        &self,
+        &mut self,
         model: &mut Model,
         count: usize,
         shard: (usize, usize),
@@ -50,7 +66,12 @@ impl<'a, E: 'a> Worker<'a, E> {
     ) -> Result<Option<u64>, E> {
         let mut budget = Budget::new(&self.limits());
         let subtrees = self.portfolio.parts.get_or_init(|| {
-            let all = Subtrees::split(model, self.brancher(), count, &mut budget);
+            let all = Subtrees::split(
+                model,
+                self.problem.brancher(self.role, self.seed),
+                count,
+                &mut budget,
+            );
             all.ok().map(|all| all.shard(shard.0, shard.1))
         });
         let Some(subtrees) = subtrees else { return self.end(model, false) };

@@ -2,10 +2,11 @@
 
 mod clock;
 mod depth_first;
-mod leaps;
+mod halving;
 mod line_up;
 mod neighbourhoods;
 mod portfolio;
+mod probing;
 mod problem;
 mod restarting;
 mod seat;

@@ -5,15 +5,15 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use cp_basic::Precedences;
-use cp_core::restarts::Strategy;
-use cp_core::{Model, PostError, Solution, Task};
+use cp_core::restarts::{Dive, Step, Strategy};
+use cp_core::{Brancher, Halt, Model, PostError, Solution, Task};
 use cp_search::{KeepValues, LargeNeighbourhood, Neighbourhood};
 use itertools::Itertools;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
+use crate::Goal;
 use crate::worker::learning;
-use crate::{Goal, Problem, Role};
 
 /// Tasks that compete. Each has the start of one of [`Goal::tasks`], and is present if it runs here.
 #[derive(Clone, Debug)]
@@ -29,19 +29,38 @@ pub enum Resource {
 
 /// On an [other](Resource::Other) resource, a task stays behind this many that ended before it.
 const PREDECESSORS: usize = 3;
+/// Within a neighbourhood nobody watches whether the search creeps, so it ends after this many.
+const MOST_SOLUTIONS: u64 = 32;
 
-pub(crate) fn neighbourhoods<'a, E>(
-    problem: &'a dyn Problem<Error = E>,
+pub(crate) fn neighbourhoods<'a>(
     goal: Rc<Goal<'a>>,
-    seed: u64,
+    branchers: impl Fn() -> Box<dyn Brancher + 'a>,
 ) -> impl Strategy {
     let own = goal.clone();
-    let inner = move || learning(problem.brancher(Role::Neighbourhoods, seed), &own);
+    let inner = move || Sated(learning(branchers(), &own));
     let values = [KeepValues::scattered, KeepValues::contiguous].map(|keep| keep(&goal.kept));
     let values = values.into_iter().filter(|_| !goal.kept.is_empty());
     let orders = (0..=goal.foci.len()).filter(|_| !goal.tasks.is_empty());
     let search = values.fold(LargeNeighbourhood::new(inner), LargeNeighbourhood::with);
     orders.fold(search, |search, focus| search.with(KeepOrder(goal.clone(), focus)))
+}
+
+/// A search that ends after [`MOST_SOLUTIONS`].
+struct Sated<S>(S);
+
+impl<S: Strategy> Strategy for Sated<S> {
+    fn start(&mut self, model: &mut Model, dive: &Dive) -> Result<(), PostError> {
+        self.0.start(model, dive)
+    }
+
+    fn dive(&mut self, model: &mut Model, dive: &mut Dive) -> Result<Step, Halt> {
+        let is_sated = dive.budget.stats.solutions >= MOST_SOLUTIONS;
+        if is_sated { Err(Halt::Interrupted) } else { self.0.dive(model, dive) }
+    }
+
+    fn finish(&mut self, model: &mut Model) {
+        self.0.finish(model);
+    }
 }
 
 /// Frees tasks by the goal's focus of this number. One past the last is a stretch of time.

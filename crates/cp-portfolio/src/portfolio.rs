@@ -6,7 +6,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread;
 
 use cp_core::restarts::Exchange;
-use cp_core::{Cancel, SearchStats};
+use cp_core::{Cancel, SearchStats, Solution};
 use cp_search::Subtrees;
 
 use crate::seat::take_turns;
@@ -28,6 +28,8 @@ pub struct Portfolio {
     /// Those of a depth-first search, unless time ran out first, and how many seats work on them.
     pub(crate) parts: OnceLock<Option<Subtrees>>,
     pub(crate) busy: AtomicUsize,
+    /// Where the hint has led the first search to begin.
+    pub(crate) hinted: OnceLock<Option<Solution>>,
 }
 
 impl Portfolio {
@@ -43,6 +45,7 @@ impl Portfolio {
             best: AtomicI64::new(i64::MAX),
             stats: Mutex::default(),
             parts: OnceLock::new(),
+            hinted: OnceLock::new(),
             busy: AtomicUsize::new(0),
         }
     }

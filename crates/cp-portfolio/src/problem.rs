@@ -40,6 +40,8 @@ pub struct Goal<'a> {
     pub objective: Option<IntVar>,
     /// The variables by which listed solutions differ. The brancher must fix just these.
     pub shown: Vec<IntVar>,
+    /// Values to try first. Wrong ones cost a little time, and never a solution.
+    pub hint: Vec<(IntVar, i64)>,
     /// The variables that learning branches on by their activity, if not all.
     pub active: Option<Vec<IntVar>>,
     /// The variables whose values a neighbourhood may keep.

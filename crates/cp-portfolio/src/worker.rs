@@ -3,11 +3,13 @@
 use std::rc::Rc;
 
 use cp_core::restarts::{Fallback, Strategy};
-use cp_core::{Brancher, Budget, IntVar, Limits, Model, Solution};
+use cp_core::{Brancher, Budget, InputOrder, IntVar, Limits, Model, Solution};
 use cp_learn::Learning;
 use cp_search::{FailureDirected, shave};
 
+use crate::halving::{Halving, Streaks};
 use crate::neighbourhoods::neighbourhoods;
+use crate::probing::Creep;
 use crate::restarting::Restarting;
 use crate::seat::Step;
 use crate::{Cutoffs, Goal, Portfolio, Problem, Seat, Turn};
@@ -43,6 +45,10 @@ pub(crate) struct Worker<'a, E> {
     pub(crate) goal: Rc<Goal<'a>>,
     pub(crate) role: Role,
     pub(crate) seed: u64,
+    pub(crate) creep: Creep,
+    streaks: Streaks,
+    /// To complete a solution under an objective.
+    all_vars: Rc<[IntVar]>,
 }
 
 impl<'a, E: 'a> Seat<'a, E> {
@@ -54,29 +60,49 @@ impl<'a, E: 'a> Seat<'a, E> {
         turn: &mut Turn<'_>,
     ) -> Result<Option<Step<'a, E>>, E> {
         let Some((built, goal)) = problem.build(portfolio.clock())? else { return Ok(None) };
-        let worker = Worker { portfolio, problem, goal: Rc::new(goal), role, seed: turn.seed };
         *model = built;
+        // Above the root, a model takes the variables of another that was built the same way.
+        model.push_level();
+        let (creep, streaks, all_vars) =
+            (Creep::default(), Streaks::default(), model.vars().collect());
+        let (goal, seed) = (Rc::new(goal), turn.seed);
+        let mut worker = Worker { portfolio, problem, goal, role, seed, creep, streaks, all_vars };
         self.prepare.take().map_or(Ok(()), |prepare| prepare(model))?;
-        if model.is_failed() {
-            return worker.end(model, true).map(|_| None);
+        if let Err(error) = model.check(worker.goal.objective.as_slice()) {
+            return Err(problem.refusal(error));
         }
-        // A conflict stays in the model, and the search reports it.
-        if let Some(objective) = worker.goal.objective.filter(|_| self.shaves)
-            && shave(model, &[objective], &mut Budget::new(&worker.limits())).is_ok()
-        {
-            portfolio.exchange().raise_bound(model.min(objective));
+        worker.end(model, model.is_failed())?;
+        if portfolio.is_over() {
+            return Ok(None);
         }
-        if self.leaps {
-            worker.leap(model, turn)?;
+        let mut hinted = None;
+        portfolio.hinted.get_or_init(|| {
+            // A hint could lead out of the shard whose solutions are listed.
+            let is_shard = matches!(role, Role::Parts { shard: (_, 2..), .. });
+            hinted = if is_shard { None } else { worker.follow_hint(model) };
+            hinted.clone()
+        });
+        if let Some(solution) = hinted {
+            worker.share(solution, turn)?;
+        }
+        if let Some(objective) = worker.goal.objective {
+            worker.creep.floor = model.min(objective);
+            let budget = &mut Budget::new(&worker.limits());
+            // A conflict stays in the model, and the search reports it.
+            if self.shaves && shave(model, &[objective], budget).is_ok() {
+                portfolio.exchange().raise_bound(model.min(objective));
+            }
+            if self.leaps {
+                worker.leap(model, objective, i64::MAX, turn)?;
+            }
         }
         Ok(Some(worker.search(model)))
     }
 }
 
 impl<'a, E: 'a> Worker<'a, E> {
-    fn search(self, model: &'a mut Model) -> Step<'a, E> {
-        let Self { problem, seed, .. } = self;
-        let (brancher, goal) = (self.brancher(), self.goal.clone());
+    fn search(mut self, model: &'a mut Model) -> Step<'a, E> {
+        let (branchers, goal) = (self.branchers(), self.goal.clone());
         match self.role {
             Role::DepthFirst => Box::new(move |turn| {
                 let is_exhausted = self.depth_first(model, &[], turn)?;
@@ -86,19 +112,19 @@ impl<'a, E: 'a> Worker<'a, E> {
                 Box::new(move |turn| self.in_parts(model, parts, shard, turn))
             }
             Role::Restarting(after) => {
-                self.dives(model, Restarting(Fallback::new(brancher), after))
+                self.dives(model, Restarting(Fallback::new(branchers()), after))
             }
             Role::FailureDirected => {
-                let strategy = FailureDirected::new(brancher).tasks(&goal.tasks);
+                let strategy = FailureDirected::new(branchers()).tasks(&goal.tasks);
                 self.dives(model, strategy.booleans(&goal.choices))
             }
-            Role::Learning => self.dives(model, learning(brancher, &goal)),
-            Role::Neighbourhoods => self.dives(model, neighbourhoods(problem, goal, seed)),
+            Role::Learning => self.dives(model, learning(branchers(), &goal)),
+            Role::Neighbourhoods => self.dives(model, neighbourhoods(goal, branchers)),
         }
     }
 
     /// One dive at each turn.
-    fn dives(self, model: &'a mut Model, strategy: impl Strategy + 'a) -> Step<'a, E> {
+    fn dives(mut self, model: &'a mut Model, strategy: impl Strategy + 'a) -> Step<'a, E> {
         let search = model.search(strategy).seed(self.seed).limits(&self.limits());
         let mut search = match self.goal.objective {
             Some(objective) => search.minimize(objective).exchange(self.portfolio.exchange()),
@@ -120,8 +146,17 @@ impl<'a, E: 'a> Worker<'a, E> {
         })
     }
 
-    pub(crate) fn brancher(&self) -> Box<dyn Brancher + 'a> {
-        self.problem.brancher(self.role, self.seed)
+    /// Makes the caller's branchers. Under an objective they halve wide domains.
+    pub(crate) fn branchers(&self) -> impl Fn() -> Box<dyn Brancher + 'a> + use<'a, E> {
+        let Self { problem, role, seed, .. } = *self;
+        let role = if matches!(role, Role::Parts { .. }) { Role::DepthFirst } else { role };
+        let halving = self.goal.objective.map(|_| (self.all_vars.clone(), self.streaks.clone()));
+        move || match (problem.brancher(role, seed), &halving) {
+            (own, Some((vars, streaks))) => {
+                Box::new(Halving(own.then(InputOrder::new(vars)), streaks.clone()))
+            }
+            (own, None) => own,
+        }
     }
 
     pub(crate) fn limits(&self) -> Limits {
@@ -129,7 +164,7 @@ impl<'a, E: 'a> Worker<'a, E> {
     }
 
     /// Hands a solution to the caller, and tells whether more are wanted.
-    pub(crate) fn accept(&self, value_of: &dyn Fn(IntVar) -> i64) -> Result<bool, E> {
+    fn accept(&self, value_of: &dyn Fn(IntVar) -> i64) -> Result<bool, E> {
         let wants_more = self.problem.accept(value_of)?;
         if !wants_more {
             self.portfolio.done.cancel();
@@ -137,8 +172,17 @@ impl<'a, E: 'a> Worker<'a, E> {
         Ok(wants_more)
     }
 
+    /// Like [`accept`](Self::accept), unless the hint has already given this solution.
+    pub(crate) fn list(&self, value_of: &dyn Fn(IntVar) -> i64) -> Result<bool, E> {
+        let agrees = |hinted: &Solution| {
+            self.goal.shown.iter().all(|&var| hinted.value(var) == value_of(var))
+        };
+        let hinted = self.portfolio.hinted.get().and_then(Option::as_ref);
+        if hinted.is_some_and(agrees) { Ok(true) } else { self.accept(value_of) }
+    }
+
     /// Like [`accept`](Self::accept), and tells the other searches too.
-    pub(crate) fn deliver(&self, solution: Solution, turn: &mut Turn<'_>) -> Result<bool, E> {
+    pub(crate) fn share(&self, solution: Solution, turn: &mut Turn<'_>) -> Result<bool, E> {
         let wants_more = self.accept(&|var| solution.value(var))?;
         if let Some(value) = self.goal.objective.map(|objective| solution.value(objective)) {
             self.portfolio.record(value);
@@ -146,6 +190,17 @@ impl<'a, E: 'a> Worker<'a, E> {
             turn.report();
         }
         Ok(wants_more)
+    }
+
+    /// Takes a solution of the main search, and tells whether to go on.
+    pub(crate) fn deliver(&mut self, solution: Solution, turn: &mut Turn<'_>) -> Result<bool, E> {
+        if self.goal.objective.is_none() {
+            return self.list(&|var| solution.value(var));
+        }
+        if self.share(solution, turn)? {
+            self.watch(turn)?;
+        }
+        Ok(!self.portfolio.is_over())
     }
 
     /// Leaves the thread, with a proof if the whole model `is_exhausted`.

@@ -1,21 +1,22 @@
 //! Solving a TSPLIB file, and checking a saved tour.
 
 mod saved;
+mod search;
 mod verify;
 
 use anyhow::{Context, Result, ensure};
-use cp_core::{Limits, Status};
+use cp_core::Status;
 use cp_formats::{Format, TourKind, Tsplib};
-use cp_hamilton::{Tour, TourOutcome, TourSearch};
+use cp_hamilton::{Tour, TourOutcome};
 use cp_plan::SolveError;
 use serde::{Deserialize, Serialize};
 
 use crate::args::{CheckArgs, SaveArgs};
 use crate::input::{Input, name_of};
 use crate::output::print;
-use crate::progress::ProgressLine;
 use crate::result::Summary;
 use crate::run::Run;
+use search::search;
 use verify::verify;
 
 /// The part of the JSON result that is special to tours. Nodes are numbered as in the file.
@@ -62,22 +63,6 @@ pub(crate) fn solve(input: Input, run: &Run) -> Result<()> {
     } else {
         print(lines(&nodes) + &summary.line(run, "length"))
     }
-}
-
-fn search(file: &Tsplib, run: &Run) -> Result<TourOutcome> {
-    let distance = |from, to| file.distance(from, to);
-    let search = match file.kind() {
-        TourKind::Asymmetric => TourSearch::directed(file.nodes(), distance),
-        _ => TourSearch::undirected(file.nodes(), distance),
-    };
-    let search = file.edges().into_iter().fold(search, TourSearch::along);
-    let limits = Limits::new().cancel(run.cancel.clone());
-    let limits = run.time_left().into_iter().fold(limits, Limits::time);
-    let search = search.through(file.fixed_edges()).seed(run.args.seed).limits(&limits);
-
-    let progress = ProgressLine::start(run);
-    let show = |tour: &Tour| progress.update(has_length(file).then_some(tour.length), None);
-    Ok(if run.args.count { search.count() } else { search.solve(show) }?)
 }
 
 /// The tour in the file's numbers, once the checker agrees with it and with its length.

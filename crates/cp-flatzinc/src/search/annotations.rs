@@ -10,6 +10,7 @@ use crate::program::{Annotation, Expr, Program};
 #[derive(Default)]
 pub(super) struct Wishes {
     pub(super) stages: Vec<Stage>,
+    pub(super) hint: Vec<(IntVar, i64)>,
     /// The names that were not understood.
     pub(super) ignored: Vec<String>,
 }
@@ -49,21 +50,29 @@ fn value_choice(name: &str) -> Option<ValueChoice> {
     })
 }
 
-fn vars(program: &Program, views: &Views, annotation: &Annotation) -> Vec<IntVar> {
+/// The variables and constants of an array.
+fn entries(program: &Program, annotation: &Annotation) -> Vec<Expr> {
     match annotation {
-        Annotation::List(entries) => {
-            entries.iter().flat_map(|entry| vars(program, views, entry)).collect()
-        }
-        Annotation::Value(value) => {
-            let open = program.entries(value).iter().filter(|entry| matches!(entry, Expr::Var(_)));
-            open.map(|&var| views.of(var)).collect()
-        }
+        Annotation::List(parts) => parts.iter().flat_map(|part| entries(program, part)).collect(),
+        Annotation::Value(value) => program.entries(value).to_vec(),
         _ => Vec::new(),
     }
 }
 
+fn vars(program: &Program, views: &Views, annotation: &Annotation) -> Vec<IntVar> {
+    let open = entries(program, annotation).into_iter().filter(|var| matches!(var, Expr::Var(_)));
+    open.map(|var| views.of(var)).collect()
+}
+
+/// Whether it asks for an order of search, and not only for a warm start.
 pub(super) fn is_search(annotation: &Annotation) -> bool {
-    matches!(annotation, Annotation::Named(name, _) if name.ends_with("_search"))
+    let Annotation::Named(name, arguments) = annotation else { return false };
+    match (name.as_str(), &arguments[..]) {
+        ("seq_search" | "warm_start_array", [Annotation::List(parts)]) => {
+            parts.iter().any(is_search)
+        }
+        _ => name.ends_with("_search"),
+    }
 }
 
 /// What a restart annotation asks for, if it is one.
@@ -89,7 +98,16 @@ impl Wishes {
         for annotation in annotations {
             let Named(name, arguments) = annotation else { continue };
             match (name.as_str(), &arguments[..]) {
-                ("seq_search", [List(parts)]) => self.read(program, views, parts),
+                ("seq_search" | "warm_start_array", [List(parts)]) => {
+                    self.read(program, views, parts)
+                }
+                ("warm_start", [vars, values]) => {
+                    let pairs = entries(program, vars).into_iter().zip(entries(program, values));
+                    self.hint.extend(pairs.filter_map(|pair| match pair {
+                        (var @ Expr::Var(_), Expr::Int(value)) => Some((views.of(var), value)),
+                        _ => None,
+                    }));
+                }
                 ("int_search" | "bool_search", [list, Named(var, _), Named(value, _), ..]) => {
                     let (var_choice, value_choice) = (var_choice(var), value_choice(value));
                     self.ignored.extend(var_choice.is_none().then(|| var.clone()));

@@ -18,6 +18,7 @@ pub(super) struct Brief {
     shown: Vec<IntVar>,
     /// The variables that the annotations name, or else those shown.
     decided: Vec<IntVar>,
+    hint: Vec<(IntVar, i64)>,
     pub(super) ignored: Vec<String>,
     /// The annotated stages, then the variables shown, then the objective.
     pub(super) stages: Vec<Stage>,
@@ -33,7 +34,7 @@ impl Brief {
     pub(super) fn new(program: &Program, views: Views) -> Self {
         let mut wishes = Wishes::default();
         wishes.read(program, &views, &program.annotations);
-        let Wishes { mut stages, ignored } = wishes;
+        let Wishes { mut stages, hint, ignored } = wishes;
         let objective = program.objective.map(|objective| {
             let var = views.of(objective.value);
             if objective.maximize { -var } else { var }
@@ -48,13 +49,14 @@ impl Brief {
         let deciding = stages[..annotated.max(1)].iter().flat_map(|stage| &stage.vars);
         let decided = deciding.copied().filter(is_other).collect();
         stages.push(rising(objective, VarChoice::InputOrder));
-        Self { views, objective, shown, decided, ignored, stages, built: Instant::now() }
+        Self { views, objective, shown, decided, hint, ignored, stages, built: Instant::now() }
     }
 
     pub(super) fn goal(&self) -> Goal<'static> {
         let (mut goal, resources) = (Goal::default(), &self.views.resources);
         goal.objective = self.objective;
         goal.shown = self.shown.clone();
+        goal.hint = self.hint.clone();
         goal.kept = self.decided.clone();
         goal.tasks = resources.concat();
         goal.tasks.sort_by_key(|task| task.start());

@@ -55,7 +55,7 @@ impl<W: Write> Run<'_, W> {
         self.program.objective.is_none() && self.most_solutions != Some(1)
     }
 
-    /// Free search learns, except when it lists solutions, each of which would cost a clause.
+    /// Free search learns, except when it lists solutions.
     fn learns(&self) -> bool {
         let is_free = self.options.free_search || !self.program.annotations.iter().any(is_search);
         self.options.learning.unwrap_or(is_free && !self.lists())

@@ -194,3 +194,79 @@ fn unbounded_variables_never_give_a_false_proof() {
     let crossed = "constraint int_lt(x, 0); constraint int_lt(0, x); solve satisfy;";
     assert_eq!(run(crossed), "=====UNSATISFIABLE=====\n");
 }
+
+#[test]
+fn every_search_descends_a_wide_objective_in_few_steps() {
+    let sum = "var int: p; var int: q; var int: u; var int: v; var int: sum;
+        constraint int_lin_eq([1, -1], [a, p], 3); constraint int_lin_eq([1, -1], [a, q], 7);
+        constraint int_abs(p, u); constraint int_abs(q, v);
+        constraint int_le(0, u); constraint int_le(0, v); constraint int_le(0, sum);
+        constraint int_lin_eq([1, 1, -1], [u, v, sum], 0);";
+    let search = |choice| format!(":: int_search([a], input_order, {choice}, complete)");
+    let ordered = [
+        ("indomain_min", 3),
+        ("indomain_max", 7),
+        ("indomain_split", 3),
+        ("outdomain_min", 7),
+        ("outdomain_max", 3),
+    ];
+    let ordered = ordered.map(|(choice, last)| (search(choice), Some(last)));
+    let others = [String::new(), search("indomain_min") + ":: restart_luby(10)"];
+    for (annotation, last) in ordered.into_iter().chain(others.map(|other| (other, None))) {
+        for (domain, threads) in ["-1000000..1000000", "int"].into_iter().cartesian_product([1, 2])
+        {
+            let text =
+                format!("var {domain}: a :: output_var; {sum} solve {annotation} minimize sum;");
+            let (program, mut output) = (Program::read(text.as_bytes()).unwrap(), Vec::new());
+            let report = program.solve(&Options::new().threads(threads), &mut output).unwrap();
+            assert_eq!((report.is_proved(), report.objective()), (true, Some(4)), "{text}");
+            if threads == 1 {
+                assert!(report.stats().nodes < 30_000, "{text}: {report:?}");
+                let found = solutions(&String::from_utf8(output).unwrap());
+                assert!(last.is_none_or(|last| found == [[last]]), "{text}: {found:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_warm_start_comes_first_and_loses_no_solution() {
+    let (text, vars) = queens(6);
+    let search = format!("int_search({vars}, input_order, indomain_min, complete)");
+    let whole = format!("warm_start({vars}, [4, 1, 5, 2, 6, 3])");
+    let pieces = "warm_start_array([warm_start([q1, 5], [1, 5]), warm_start([q2], [5])])";
+    let wrong = format!("warm_start({vars}, [4, 4, 99, 1, 1, 1])");
+    for hint in [&whole, pieces, &wrong] {
+        let nested = format!("seq_search([{hint}, {search}])");
+        for annotation in [hint.to_owned(), format!("{search} :: {hint}"), nested] {
+            let solve = |goal, flags| run(&format!("{text}solve :: {annotation} {goal};"), flags);
+            for flags in ["", "f"] {
+                assert_eq!(
+                    solutions(&solve("satisfy", flags)),
+                    [[4, 1, 5, 2, 6, 3]],
+                    "{annotation}"
+                );
+            }
+            let (all, best) = (solve("satisfy", "a"), solve("minimize q0", "i"));
+            assert!(all.ends_with(PROVED) && best.ends_with(PROVED));
+            let (all, best) = (solutions(&all), solutions(&best));
+            assert!(all.len() == 4 && all.iter().all_unique(), "{annotation}");
+            assert_eq!((all[0][0], best[0][0], best[best.len() - 1][0]), (4, 4, 2));
+        }
+    }
+    let program = Program::read(format!("{text}solve :: {pieces} satisfy;").as_bytes()).unwrap();
+    assert!(program.solve(&Options::new(), Vec::new()).unwrap().warnings().is_empty());
+}
+
+#[test]
+fn listing_under_restarts_takes_a_few_nodes_for_each_solution() {
+    let vars = (0..4).map(|at| format!("var 0..9: x{at} :: output_var;")).join("");
+    let search = "int_search([x0, x1, x2, x3], input_order, indomain_min, complete)";
+    let text = format!("{vars} solve :: {search} :: restart_geometric(1.5, 100) satisfy;");
+    let (program, all) =
+        (Program::read(text.as_bytes()).unwrap(), Options::new().all_solutions(true));
+    for options in [all.clone(), all.learning(true)] {
+        let stats = program.solve(&options, Vec::new()).unwrap().stats();
+        assert!(stats.solutions == 10_000 && stats.nodes < 30_000, "{stats:?}");
+    }
+}
