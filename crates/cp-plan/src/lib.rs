@@ -1,21 +1,30 @@
 #![doc = include_str!("../README.md")]
 
-mod dispatch;
+mod aim;
+mod explain;
 mod features;
+mod improve;
+mod model;
+mod ovens;
 #[cfg(test)]
 #[path = "../tests/support/random_plan.rs"]
 mod random_plan;
-mod reason;
+#[cfg(test)]
+#[path = "../tests/support/random_plant.rs"]
+mod random_plant;
 mod solve;
 mod timing;
 
 pub use cp_core::{Cancel, SearchStats, Status};
-pub use cp_formats::{Calendar, Kind, Objective, Plan, ResourceSpec, TaskSpec};
-pub use cp_schedule::{
-    Family, Load, Mode, Problem, ProblemError, Resource, Schedule, Task, Violation, ViolationKind,
-    check, check_listing,
+pub use cp_formats::{
+    BatchLength, Calendar, Kind, LagSpec, Listing, ModeSpec, Objective, OrderSpec, Plan, Point,
+    ResourceSpec, SetupSpec, TaskSpec,
 };
-pub use reason::{Reason, explain};
+pub use cp_schedule::{
+    Family, Lag, Load, Mode, Order, Problem, ProblemError, Resource, Schedule, Setup, Task,
+    Violation, ViolationKind, check, check_listing,
+};
+pub use explain::{Reason, explain};
 pub use solve::{Options, Outcome, Progress, Shard, ShardError, SolveError, Strategy, solve};
 
 /// A valid schedule for people to read: the functions of `cp-report`.

@@ -3,11 +3,15 @@
 mod check;
 mod listing;
 mod problem;
+mod resolve;
 mod schedule;
+mod terms;
 #[doc(hidden)]
 pub mod words;
 
 pub use check::{Violation, ViolationKind, check};
 pub use listing::check_listing;
-pub use problem::{Family, Mode, Problem, ProblemError, Resource, Task};
+#[doc(hidden)]
+pub use problem::{FOREVER, Gap, Length, Previous};
+pub use problem::{Family, Lag, Mode, Order, Problem, ProblemError, Resource, Setup, Task};
 pub use schedule::{Load, Schedule};

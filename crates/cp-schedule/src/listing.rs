@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use cp_formats::{Listing, ListingEntry, did_you_mean};
 
-use crate::words::moment;
-use crate::{Problem, Schedule, Violation, ViolationKind, check};
+use crate::check::{true_ends, wrong_end};
+use crate::{Problem, Schedule, Task, Violation, ViolationKind, check, words};
+use itertools::Itertools;
 
 /// The schedule in `listing`, if it is valid.
 ///
@@ -37,49 +38,35 @@ pub fn check_listing(problem: &Problem, listing: &Listing) -> Result<Schedule, V
         found.push(Violation::new(ViolationKind::Listing, message));
     }
 
-    let (mut listed, mut placements) = (Vec::new(), Vec::new());
+    let (mut listed, mut places) = (Vec::new(), Vec::new());
     for (index, (task, entry)) in problem.tasks().iter().zip(entries).enumerate() {
-        let Some(ListingEntry { name, start, end, resource, .. }) = entry else {
-            found.push(Violation::new(
-                ViolationKind::Listing,
-                format!("{:?} is missing", task.name()),
-            ));
-            continue;
-        };
-        let resource = match (resource, task.modes()) {
-            (None, [only]) => only.resource(),
-            (None, _) => None,
-            (Some(resource), _) if resources.contains_key(&**resource) => {
-                Some(resources[&**resource])
-            }
-            (Some(resource), _) => {
-                let message =
-                    format!("{name:?} is on {resource:?}, which is not a resource of the plan");
-                found.push(Violation::new(ViolationKind::Resource, message));
-                continue;
-            }
-        };
-        if let Some((stated, actual)) =
-            end.zip(task.duration_on(resource).map(|duration| start.saturating_add(duration)))
-            && stated != actual
+        let missing =
+            || Violation::new(ViolationKind::Listing, format!("{:?} is missing", task.name()));
+        match entry
+            .ok_or_else(missing)
+            .and_then(|entry| Ok((entry, place(task, entry, &resources)?)))
         {
-            let [start, stated, actual] =
-                [*start, stated, actual].map(|time| moment(problem, time));
-            found.push(Violation::new(
-                ViolationKind::Duration,
-                format!("{name:?} starts at {start}, so it ends at {actual}, not at {stated}"),
-            ));
+            Ok(place) => _ = (listed.push(index), places.push(place)),
+            Err(violation) => found.push(violation),
         }
-        listed.push(index);
-        placements.push((*start, resource));
     }
-
-    let schedule = Schedule::new(placements);
-    if listed.len() < problem.tasks().len() {
-        found.extend(check(&problem.restricted(&listed), &schedule));
+    let part = (listed.len() < problem.tasks().len()).then(|| problem.restricted(&listed));
+    let known = part.as_ref().unwrap_or(problem);
+    let mut schedule = Schedule::new(places.iter().map(|(entry, place)| (entry.start, place.0)));
+    schedule.variants = places.iter().map(|(_, place)| place.1).collect();
+    schedule.ends = true_ends(known, &schedule);
+    for (index, (entry, _)) in places.iter().enumerate() {
+        let runs = schedule.mode(known, index).is_some_and(|mode| !mode.is_skipped());
+        let stated = entry.end.filter(|&stated| runs && stated != schedule.ends[index]);
+        found
+            .extend(stated.map(|stated| {
+                wrong_end(known, index, [entry.start, schedule.ends[index], stated])
+            }));
+    }
+    found.extend(check(known, &schedule));
+    if part.is_some() {
         return Err(found);
     }
-    found.extend(check(problem, &schedule));
     if let Some((stated, actual)) = listing
         .objective
         .zip(schedule.objective(problem))
@@ -87,9 +74,48 @@ pub fn check_listing(problem: &Problem, listing: &Listing) -> Result<Schedule, V
     {
         let message = format!(
             "the objective is stated as {stated}, but the {} is {actual}",
-            problem.objective().name()
+            words::objective(problem)
         );
         found.push(Violation::new(ViolationKind::Objective, message));
     }
     if found.is_empty() { Ok(schedule) } else { Err(found) }
+}
+
+/// The resource that an entry names or implies, and which of the task's modes there it means.
+fn place(
+    task: &Task,
+    entry: &ListingEntry,
+    resources: &HashMap<&str, usize>,
+) -> Result<(Option<usize>, u32), Violation> {
+    let name = task.name();
+    let fail = |message| Err(Violation::new(ViolationKind::Resource, message));
+    let on = match entry
+        .resource
+        .as_deref()
+        .filter(|_| !entry.skipped)
+        .map(|on| resources.get(on).ok_or(on))
+    {
+        Some(Err(on)) => {
+            return fail(format!("{name:?} is on {on:?}, which is not a resource of the plan"));
+        }
+        Some(Ok(&on)) => Some(on),
+        None => None,
+    };
+    let number = entry.mode.filter(|_| !entry.skipped);
+    let modes = task.modes().iter().copied().filter(|mode| mode.is_skipped() == entry.skipped);
+    let modes =
+        modes.filter(|&mode| number.is_none() || task.number_of(mode) == number).collect_vec();
+    let there = modes.iter().filter(|mode| mode.resource() == on).collect_vec();
+    match (&modes[..], &there[..], number) {
+        ([], _, Some(number)) => fail(format!("{name:?} cannot run in a mode {number}")),
+        ([], _, None) => fail(format!("{name:?} is skipped, but has no skip cost")),
+        (_, &[only], _) => Ok((on, only.variant)),
+        ([only], [], _) if on.is_none() => Ok((only.resource(), only.variant)),
+        (_, [], Some(number)) => {
+            fail(format!("{name:?} is not on the resource of its mode {number}"))
+        }
+        // No mode has this place among those on a resource, and the checker says so.
+        (_, [], None) => Ok((on, u32::MAX)),
+        _ => fail(format!("{name:?} has several modes there, so its \"mode\" must be given")),
+    }
 }

@@ -2,21 +2,20 @@
 
 use std::hash::{Hash, Hasher};
 
-use cp_formats::{Kind, Objective};
+use cp_formats::Kind;
 use itertools::Itertools;
 
-use crate::{Mode, Problem};
+use crate::{Length, Mode, Problem, Setup};
 
-/// A start time and a resource for each task of a [`Problem`]. It need not be valid: see [`check`](crate::check).
+/// A mode, a start and an end for each task of a [`Problem`]. It need not be valid: see [`check`](crate::check).
 ///
 /// Methods that take a problem expect the one that the schedule is for, and panic if a task is missing.
 #[derive(Clone, Debug)]
 pub struct Schedule {
     placements: Vec<(i64, Option<usize>)>,
     /// Which of a task's modes on its resource it runs in.
-    variants: Vec<u32>,
+    pub(crate) variants: Vec<u32>,
     /// The ends that its maker stated. They follow from the rest, so comparisons leave them out.
-    #[allow(dead_code)]
     pub(crate) ends: Vec<i64>,
 }
 
@@ -50,18 +49,27 @@ pub struct Load {
     pub size: i64,
     /// Its tasks, in the problem's order.
     pub tasks: Vec<usize>,
+    /// What its setup costs.
+    pub setup_cost: i64,
+    /// When it leaves the resource: at its end, or later if a task blocks.
+    pub leaves: i64,
 }
 
 impl Schedule {
-    /// A schedule from each task's start time and resource, in the problem's order.
+    /// A schedule from each task's start time and resource, in the problem's order. A task runs in its
+    /// first mode on that resource.
     pub fn new(placements: impl IntoIterator<Item = (i64, Option<usize>)>) -> Self {
         let placements = placements.into_iter().collect_vec();
         Self { variants: vec![0; placements.len()], placements, ends: Vec::new() }
     }
 
-    /// A schedule from each task's mode, start and end, in the problem's order.
+    /// A schedule from each task's mode, start and end, in the problem's order. A task that is left out
+    /// gets 0 for both times.
     pub fn of_modes(runs: impl IntoIterator<Item = (Mode, i64, i64)>) -> Self {
-        let run = |(mode, start, end): (Mode, _, _)| ((start, mode.resource()), mode.variant, end);
+        let run = |(mode, start, end): (Mode, i64, i64)| {
+            let (start, end) = if mode.is_skipped() { (0, 0) } else { (start, end) };
+            ((start, mode.resource()), mode.variant, end)
+        };
         let (placements, variants, ends) = runs.into_iter().map(run).multiunzip();
         Self { placements, variants, ends }
     }
@@ -91,40 +99,48 @@ impl Schedule {
         self.placements[task].1
     }
 
+    /// Whether `task` is left out.
+    pub fn is_skipped(&self, problem: &Problem, task: usize) -> bool {
+        problem.tasks()[task].is_optional()
+            && self.mode(problem, task).is_some_and(Mode::is_skipped)
+    }
+
     /// When `task` ends. On a resource where it cannot run, it counts with its shortest duration.
     pub fn end(&self, problem: &Problem, task: usize) -> i64 {
-        let shortest = || problem.tasks()[task].min_duration();
-        self.start(task)
-            .saturating_add(self.mode(problem, task).map_or_else(shortest, Mode::duration))
-    }
-
-    /// When the last task ends; 0 if there is none.
-    pub fn makespan(&self, problem: &Problem) -> i64 {
-        (0..problem.tasks().len()).map(|task| self.end(problem, task)).max().unwrap_or(0)
-    }
-
-    /// The sum over tasks of the weight times the lateness.
-    pub fn tardiness(&self, problem: &Problem) -> i64 {
-        (problem.tasks().iter().enumerate())
-            .map(|(index, task)| {
-                task.weight().saturating_mul(task.lateness(self.end(problem, index)))
-            })
-            .fold(0, i64::saturating_add)
-    }
-
-    /// The sum of all setup times, those from initial families included.
-    pub fn setup_time(&self, problem: &Problem) -> i64 {
-        self.loads(problem).iter().flatten().map(|load| load.setup).sum()
-    }
-
-    /// The value of the problem's objective, or `None` if it has none.
-    pub fn objective(&self, problem: &Problem) -> Option<i64> {
-        match problem.objective() {
-            Objective::Makespan => Some(self.makespan(problem)),
-            Objective::Tardiness => Some(self.tardiness(problem)),
-            Objective::Setup => Some(self.setup_time(problem)),
-            _ => None,
+        let (data, start) = (&problem.tasks()[task], self.start(task));
+        let Some(mode) = self.mode(problem, task) else {
+            return start.saturating_add(data.min_duration());
+        };
+        match (mode.length(), self.ends.get(task)) {
+            (Length::Pausing | Length::Longest, Some(&end)) => end,
+            (Length::Longest, None) => {
+                let is_mate = |&other: &usize| {
+                    self.placements[other] == self.placements[task]
+                        && problem.tasks()[other].family() == data.family()
+                };
+                let modes = (0..self.placements.len())
+                    .filter(is_mate)
+                    .filter_map(|mate| self.mode(problem, mate));
+                start.saturating_add(modes.map(Mode::duration).fold(0, i64::max))
+            }
+            _ => data.end_in(mode, start),
         }
+    }
+
+    /// When `task` leaves its resource: at its end or, if it blocks, when its last follower starts.
+    pub fn leaves(&self, problem: &Problem, task: usize) -> i64 {
+        let followers = problem.tasks()[task]
+            .followers()
+            .iter()
+            .filter(|&&next| !self.is_skipped(problem, next));
+        followers.map(|&next| self.start(next)).fold(self.end(problem, task), i64::max)
+    }
+
+    /// When the last task of `order` ends, or `None` if none of them runs.
+    pub fn order_end(&self, problem: &Problem, order: usize) -> Option<i64> {
+        let tasks =
+            problem.orders()[order].tasks().iter().filter(|&&task| !self.is_skipped(problem, task));
+        tasks.map(|&task| self.end(problem, task)).max()
     }
 
     /// For each resource, the loads that run on it, by start time. Tasks of duration 0 are in none.
@@ -139,24 +155,35 @@ impl Schedule {
             else {
                 continue;
             };
-            let resource = &problem.resources()[index];
-            let (family, size) = (tasks[task].family(), tasks[task].size());
+            let (resource, family) = (&problem.resources()[index], tasks[task].family());
+            let size = self.mode(problem, task).map_or(tasks[task].size(), Mode::size);
+            let leaves = self.leaves(problem, task);
             match loads[index].last_mut() {
                 Some(load)
                     if resource.kind() == Kind::Batch
                         && (load.start, load.family) == (start, family) =>
                 {
-                    load.size += size;
+                    (load.size, load.leaves) = (load.size + size, load.leaves.max(leaves));
                     load.tasks.push(task);
                 }
                 last => {
                     let previous = last.map_or(resource.initial_family(), |load| load.family);
-                    let setup = if resource.kind() == Kind::Cumulative {
-                        0
+                    let setup = if resource.is_sequenced() {
+                        problem.setup_on(index, previous, family)
                     } else {
-                        problem.setup(previous, family)
+                        Setup::NONE
                     };
-                    loads[index].push(Load { start, end, family, setup, size, tasks: vec![task] });
+                    let (setup, setup_cost, tasks) = (setup.time(), setup.cost(), vec![task]);
+                    loads[index].push(Load {
+                        start,
+                        end,
+                        family,
+                        setup,
+                        size,
+                        tasks,
+                        setup_cost,
+                        leaves,
+                    });
                 }
             }
         }

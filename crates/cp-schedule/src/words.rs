@@ -1,6 +1,9 @@
 //! Times and names as people read them.
 
-use crate::Problem;
+use cp_formats::{Point, Term};
+use itertools::Itertools;
+
+use crate::{Lag, Problem};
 
 /// A point in time.
 pub fn moment(problem: &Problem, time: i64) -> String {
@@ -17,13 +20,49 @@ pub fn printable(name: &str) -> String {
     name.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
-/// What a task holds, as `crew 2, forklift 1`.
+/// Amounts of resources, as `crew 2, forklift 1`.
+pub fn amounts(problem: &Problem, uses: &[(usize, i64)]) -> String {
+    let one = |&(resource, amount): &(usize, i64)| {
+        format!("{} {amount}", problem.resources()[resource].name())
+    };
+    uses.iter().map(one).join(", ")
+}
+
+/// What a task holds in every mode.
 pub fn held(problem: &Problem, task: usize) -> String {
-    let uses = problem.tasks()[task].uses().iter();
-    itertools::join(
-        uses.map(|&(resource, amount)| {
-            format!("{} {amount}", problem.resources()[resource].name())
-        }),
-        ", ",
+    amounts(problem, problem.tasks()[task].uses())
+}
+
+/// The first level of the objective, as `makespan` or `10 tardiness + setup_cost`.
+pub fn objective(problem: &Problem) -> String {
+    let Some(level) = problem.sums().first() else { return problem.objective().name().into() };
+    let part = |&(term, weight): &(Term, i64)| match (term.objective().name(), weight) {
+        (name, 1) => name.to_owned(),
+        (name, weight) => format!("{weight} {name}"),
+    };
+    level.iter().map(part).join(" + ")
+}
+
+/// What a lag demands of the task that has it, as `starts 0 to 2 after "mill" ends`.
+pub fn lag(problem: &Problem, lag: &Lag) -> String {
+    let signed =
+        |time: i64| format!("{}{}", if time < 0 { "-" } else { "" }, span(problem, time.abs()));
+    let limits = match lag.max {
+        Some(max) if max == lag.min => format!("exactly {}", signed(max)),
+        Some(max) => format!("{} to {}", signed(lag.min), signed(max)),
+        None => format!("at least {}", signed(lag.min)),
+    };
+    format!(
+        "{} {limits} after {:?} {}",
+        verb(lag.to),
+        problem.tasks()[lag.task].name(),
+        verb(lag.from)
     )
+}
+
+pub(crate) fn verb(point: Point) -> &'static str {
+    match point {
+        Point::Start => "starts",
+        Point::End => "ends",
+    }
 }

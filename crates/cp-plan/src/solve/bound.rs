@@ -1,32 +1,100 @@
 //! A bound that needs no model.
 
-use std::collections::HashMap;
+use std::cmp::Reverse;
 
-use cp_formats::{Kind, Objective};
+use cp_formats::{Kind, Point, Term};
+use itertools::Itertools;
 
 use crate::Problem;
+use crate::aim::Aim;
+use crate::explain::lag_cycle;
 
 /// No schedule has a smaller value, given the chains of precedences and each resource's work.
-/// It is `i64::MAX` if a chain cannot meet its deadline.
-pub(super) fn simple_bound(problem: &Problem) -> i64 {
-    let tasks = problem.tasks();
-    let mut ends = vec![0; tasks.len()];
-    for &index in problem.topological_order() {
-        let task = &tasks[index];
-        let start = task.after().iter().map(|&before| ends[before]).fold(task.release(), i64::max);
-        ends[index] = start + task.min_duration();
-        if task.deadline().is_some_and(|deadline| ends[index] > deadline) {
-            return i64::MAX;
-        }
+/// It is `i64::MAX` if a chain cannot meet its deadline, or a cycle of lags cannot hold.
+pub(crate) fn simple_bound(aim: &Aim) -> i64 {
+    let (problem, ends) = (aim.problem, earliest_ends(aim.problem));
+    let is_late = |(task, end): (&crate::Task, &Option<i64>)| {
+        task.deadline().zip(*end).is_some_and(|(deadline, end)| end > deadline)
+    };
+    if problem.tasks().iter().zip(&ends).any(is_late) || lag_cycle(problem).is_some() {
+        return i64::MAX;
     }
-    match problem.objective() {
-        Objective::Makespan => {
-            ends.into_iter().fold(longest_work(problem).max(longest_batches(problem)), i64::max)
+    let parts =
+        aim.sum.iter().map(|&(term, weight)| weight.saturating_mul(least(problem, term, &ends)));
+    parts.fold(0, i64::saturating_add).min(i64::MAX - 1)
+}
+
+/// For each task that must run, a time before which it cannot end.
+fn earliest_ends(problem: &Problem) -> Vec<Option<i64>> {
+    let (tasks, mut ends) = (problem.tasks(), vec![None::<i64>; problem.tasks().len()]);
+    for &index in problem.topological_order().iter().filter(|&&task| !tasks[task].is_optional()) {
+        let task = &tasks[index];
+        let point = |other: usize, point| {
+            Some(ends[other]? - if point == Point::Start { tasks[other].min_duration() } else { 0 })
+        };
+        let gaps = task.gaps_in().iter().filter(|gap| gap.to == Point::Start);
+        let ready = (task.after().iter().filter_map(|&before| ends[before]))
+            .chain(gaps.filter_map(|gap| Some(point(gap.earlier, gap.from)? + gap.min)));
+        ends[index] = Some(ready.fold(task.release(), i64::max) + task.min_duration());
+    }
+    ends
+}
+
+fn least(problem: &Problem, term: Term, ends: &[Option<i64>]) -> i64 {
+    let tasks = problem.tasks();
+    // The end, the due time, the weight, and from when the flow time counts.
+    let own = tasks.iter().zip(ends).map(|(task, &end)| {
+        (end, task.due(), task.weight(), task.order().is_none().then_some(task.arrival()))
+    });
+    let orders = problem.orders().iter().map(|order| {
+        (
+            order.tasks().iter().filter_map(|&task| ends[task]).max(),
+            order.due(),
+            order.weight(),
+            Some(order.release()),
+        )
+    });
+    let all = own.chain(orders);
+    let lateness = all.clone().filter_map(|(end, due, weight, _)| Some((end? - due?, weight)));
+    let total = |parts: &mut dyn Iterator<Item = (i64, i64)>| {
+        parts.fold(0_i64, |sum, (part, weight)| sum.saturating_add(weight.saturating_mul(part)))
+    };
+    match term {
+        Term::Makespan => {
+            let lengths = least_batches(problem)
+                .map(|(oven, _, length)| (oven, length))
+                .into_grouping_map()
+                .sum();
+            ends.iter()
+                .flatten()
+                .copied()
+                .chain(lengths.into_values())
+                .fold(longest_work(problem), i64::max)
         }
-        Objective::Tardiness => (tasks.iter().zip(ends))
-            .map(|(task, end)| task.weight().saturating_mul(task.lateness(end)))
-            .fold(0, i64::saturating_add),
-        _ => 0,
+        Term::Tardiness => total(&mut lateness.map(|(late, weight)| (late.max(0), weight))),
+        Term::Late => total(&mut lateness.map(|(late, weight)| (i64::from(late > 0), weight))),
+        Term::MaxLateness => lateness
+            .map(|late| late.0)
+            .max()
+            .unwrap_or_else(|| -all.filter_map(|one| one.1).fold(0, i64::max)),
+        Term::FlowTime => {
+            total(&mut all.filter_map(|(end, _, weight, arrival)| Some((end? - arrival?, weight))))
+        }
+        Term::Cost => tasks
+            .iter()
+            .filter_map(|task| task.modes().iter().map(|&mode| task.cost_in(mode)).min())
+            .sum(),
+        Term::Batches => least_batches(problem).map(|batches| batches.1).sum(),
+        Term::RunTime => least_batches(problem).map(|batches| batches.2).sum(),
+        Term::Changes => {
+            let must_move = |task: &&crate::Task| {
+                task.previous().is_some_and(|old| {
+                    old.mode.is_none_or(|mode| !mode.is_skipped() && old.start < task.release())
+                })
+            };
+            tasks.iter().filter(must_move).count() as i64
+        }
+        Term::Setup | Term::SetupCost | Term::Earliness => 0,
     }
 }
 
@@ -35,44 +103,51 @@ fn longest_work(problem: &Problem) -> i64 {
     let resources = problem.resources();
     let mut work = vec![0_i128; resources.len()];
     for task in problem.tasks() {
-        let own = task.modes()[0].resource().filter(|_| task.modes().len() == 1);
-        let share =
-            |own: usize| if resources[own].kind() == Kind::Machine { 1 } else { task.size() };
-        for &(resource, amount) in task.uses().iter().chain(&own.map(|own| (own, share(own)))) {
+        let only = task.modes().first().copied().filter(|_| task.modes().len() == 1);
+        let machine = only
+            .and_then(|mode| mode.resource())
+            .filter(|&on| resources[on].kind() == Kind::Machine);
+        for &(resource, amount) in only
+            .map_or(task.uses(), |mode| task.holds(mode))
+            .iter()
+            .chain(&machine.map(|on| (on, 1)))
+        {
             work[resource] += i128::from(amount) * i128::from(task.min_duration());
         }
     }
     let lengths = work.into_iter().zip(resources).map(|(work, resource)| {
-        let capacity = i128::from(resource.capacity().max(1));
+        let capacity = i128::from(resource.peak_capacity().max(1));
         ((work + capacity - 1) / capacity) as i64
     });
     lengths.max().unwrap_or(0)
 }
 
-/// The same for batch resources, where each family fills whole batches of its own.
-fn longest_batches(problem: &Problem) -> i64 {
-    let resources = problem.resources();
-    let mut loads = HashMap::<_, u128>::new();
-    for task in problem.tasks() {
-        if let [mode] = task.modes()
-            && let Some(oven) = mode.resource().filter(|&own| resources[own].kind() == Kind::Batch)
-        {
-            *loads.entry((oven, task.family(), mode.duration())).or_default() +=
-                task.size() as u128;
+/// For each oven and family: the oven, and the least number and total length of the batches of the tasks
+/// that cannot avoid it. Splitting the tasks to fill the batches, longest first, does no worse than any packing.
+fn least_batches(problem: &Problem) -> impl Iterator<Item = (usize, i64, i64)> {
+    let bound = problem.tasks().iter().filter_map(|task| {
+        let &[mode] = task.modes() else { return None };
+        let oven = mode
+            .resource()
+            .filter(|&on| mode.duration() > 0 && problem.resources()[on].kind() == Kind::Batch)?;
+        Some(((oven, task.family()), mode))
+    });
+    bound.into_group_map().into_iter().map(|((oven, _), modes)| {
+        let capacity = problem.resources()[oven].capacity().max(1);
+        let (mut count, mut length, mut size) = (0, 0, 0);
+        for mode in modes.into_iter().sorted_by_key(|mode| Reverse(mode.duration())) {
+            size += mode.size();
+            let needed = ((size + capacity - 1) / capacity).max(1);
+            (count, length) = (needed, length + (needed - count) * mode.duration());
         }
-    }
-    let mut lengths = vec![0; resources.len()];
-    for ((oven, _, duration), load) in loads {
-        let batches = load.div_ceil(resources[oven].capacity().max(1) as u128).max(1);
-        lengths[oven] += batches as i64 * duration;
-    }
-    lengths.into_iter().max().unwrap_or(0)
+        (oven, count, length)
+    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Plan, ResourceSpec, TaskSpec};
+    use crate::{Objective, Plan, ResourceSpec, TaskSpec};
 
     #[test]
     fn each_family_needs_whole_batches() {
@@ -84,6 +159,6 @@ mod tests {
             .task(TaskSpec::new("a2").family("a").size(5))
             .task(TaskSpec::new("b1").family("b").size(0))
             .objective(Objective::Makespan);
-        assert_eq!(simple_bound(&Problem::new(&plan).unwrap()), 2 * 5 + 3);
+        assert_eq!(simple_bound(&Aim::first(&Problem::new(&plan).unwrap())), 2 * 5 + 3);
     }
 }

@@ -4,12 +4,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use cp_portfolio::{Seat, Turn};
 
-use super::model::is_refuted_at_once;
-use super::tabu::Tabu;
 use super::team::Team;
 use super::{SolveError, Strategy};
 use crate::Problem;
-use crate::dispatch::Polisher;
+use crate::improve::{LocalSearch, Polisher, Tabu};
+use crate::model::is_refuted_at_once;
 
 /// Smaller problems have local searches that do better.
 const FEWEST_TASKS: usize = 1000;
@@ -29,7 +28,8 @@ pub(super) fn polish(team: &Team<'_>, report: &mut dyn FnMut()) -> Result<u64, S
     let is_over = || portfolio.is_over();
     if options.strategy != Strategy::Auto
         || !is_large(problem)
-        || Tabu::suits(problem)
+        || Tabu::suits(&team.aim)
+        || !Polisher::suits(&team.aim)
         || options.expects_no_schedule
         || is_over()
     {
@@ -45,12 +45,9 @@ pub(super) fn polish(team: &Team<'_>, report: &mut dyn FnMut()) -> Result<u64, S
     };
     let improvements = AtomicU64::new(0);
     let work = |turn: &mut Turn<'_>| {
-        let mut stop = is_over;
-        let Some(mut polisher) = Polisher::new(problem, turn.seed, &mut stop) else {
-            return Ok(None);
-        };
+        let mut polisher = Polisher::new(&team.aim, turn.seed, portfolio.clock());
         while !is_over() && !polisher.has_stalled(patience()) {
-            if let Some(schedule) = polisher.step(portfolio.best_value().unwrap_or(i64::MAX)) {
+            if let Some(schedule) = polisher.improve(portfolio.best_value().unwrap_or(i64::MAX)) {
                 team.keep(schedule)?;
                 improvements.fetch_add(1, Ordering::Relaxed);
             }

@@ -1,43 +1,30 @@
-//! Solving a problem: a first schedule by dispatching, a constraint model, and a portfolio of searches.
+//! Solving a problem: a first schedule, then for each level of the objective a constraint model and a
+//! portfolio of searches, and last the tidying.
 
-mod annealing;
-mod batch;
 mod bound;
-mod cliques;
 mod count;
-mod downtime;
-mod earliest;
 mod effort;
+mod first;
 mod large;
-mod layout;
-mod model;
-#[cfg(test)]
-mod model_tests;
-mod neighbourhoods;
+mod levels;
 mod options;
-mod orders;
-mod population;
-mod resources;
 mod seats;
-mod serial;
-mod setup_cost;
+mod sequencing;
 mod shard;
-mod tabu;
 mod team;
 
-use std::sync::Mutex;
-
 use cp_core::Status;
-use cp_formats::Objective;
 use cp_portfolio::Clock;
 
+#[cfg(test)]
+pub(crate) use bound::simple_bound;
 pub use options::{Options, Outcome, Progress, SolveError, Strategy};
 pub use shard::{Shard, ShardError};
 
+use crate::aim::Aim;
+use crate::improve::tidy;
 use crate::{Problem, Schedule, check};
-use batch::{HeadStart, head_start};
-use model::Purpose;
-use team::Team;
+use levels::Levels;
 
 /// Finds the best schedule, or counts the schedules. `on_progress` is called on the caller's
 /// thread when the best value or the bound has changed.
@@ -53,39 +40,42 @@ pub fn solve(
     if options.count {
         return count::run(problem, options, &clock);
     }
-
-    // A first schedule.
-    let (HeadStart { schedule: first, bound, mut stats, mut reported }, sequencing) =
-        head_start(problem, options, &clock, &mut on_progress);
-
-    // The model, which may leave out all that is worse.
-    let ceiling = first.as_ref().and_then(|schedule| schedule.objective(problem));
-    let purpose = Purpose { objective: problem.objective(), ceiling, order_literals: true };
-    let team = Team::new(problem, options, &clock, purpose);
-    first.into_iter().try_for_each(|schedule| team.keep(schedule))?;
-    let portfolio = &team.portfolio;
-    portfolio.exchange().raise_bound(bound.max(bound::simple_bound(problem)));
-
-    // The portfolio.
-    let mut report = || {
-        let progress = team.progress();
-        if std::mem::replace(&mut reported, progress) != progress {
+    let (has_objective, mut reported) = (!problem.sums().is_empty(), Progress::default());
+    let mut report = |progress: Progress| {
+        if has_objective && std::mem::replace(&mut reported, progress) != progress {
             on_progress(&progress);
         }
     };
-    report();
-    let polished = if sequencing.is_none() { large::polish(&team, &mut report)? } else { 0 };
-    let sequencing = Mutex::new(sequencing);
-    portfolio.run(|thread| seats::seats(&team, thread, &sequencing), &mut report)?;
 
-    let schedule = team.best_schedule();
-    stats += portfolio.stats();
-    stats.solutions = polished + portfolio.exchange().improvements().max(schedule.is_some().into());
-    let status = match Status::so_far(schedule.is_some()).optimal_if(portfolio.is_proved()) {
-        Status::Optimal if problem.objective() == Objective::None => Status::Feasible,
+    let mut levels = Levels::new(problem, options, &clock);
+    let first = first::head_start(&Aim::first(problem), options, &clock, &mut report);
+    // A lone oven that is packed for the least makespan has little to spare.
+    let is_packed = first.ovens.is_some() && has_objective && problem.resources().len() == 1;
+    levels.search(first, &mut report)?;
+
+    let Levels { best, bound, is_proved, stats, .. } = levels;
+    let untidy = best.map(|best| best.1);
+    let schedule = untidy.map(|best| {
+        if options.expects_no_schedule {
+            best
+        } else {
+            tidy(problem, best, options.seed, is_packed)
+        }
+    });
+    schedule.iter().try_for_each(|schedule| verify(problem, schedule))?;
+    let progress =
+        Progress::of(schedule.as_ref().map(|schedule| schedule.levels(problem)).as_deref(), bound);
+    report(progress);
+    let status = match Status::so_far(schedule.is_some()).optimal_if(is_proved) {
+        Status::Optimal if !has_objective => Status::Feasible,
         status => status,
     };
-    Ok(Outcome { status, schedule, progress: team.progress(), stats })
+    Ok(Outcome {
+        status,
+        schedule,
+        progress: if has_objective { progress } else { Progress::default() },
+        stats,
+    })
 }
 
 fn verify(problem: &Problem, schedule: &Schedule) -> Result<(), SolveError> {

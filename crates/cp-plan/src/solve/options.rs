@@ -59,7 +59,7 @@ impl Options {
         Self { seed, ..self }
     }
 
-    /// Ignores the objective, and counts the distinct assignments of start times and resources.
+    /// Ignores the objective, and counts the distinct assignments of start times and modes.
     pub fn count(self, count: bool) -> Self {
         Self { count, ..self }
     }
@@ -90,7 +90,17 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// The value of the best schedule so far.
+    /// From the best values of the levels, and a bound on the first that is `i64::MAX` if nothing is better.
+    pub(super) fn of(levels: Option<&[i64]>, bound: i64) -> Self {
+        // A shard's bound may lie above a schedule from outside the shard.
+        let objective = levels.and_then(|levels| levels.first().copied());
+        Self {
+            objective,
+            bound: Some(bound.min(objective.unwrap_or(i64::MAX))).filter(|&bound| bound < i64::MAX),
+        }
+    }
+
+    /// The value of the best schedule so far, in the objective's first level.
     pub fn objective(&self) -> Option<i64> {
         self.objective
     }
@@ -111,7 +121,8 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// What is established. A plan without an objective is at best [`Status::Feasible`].
+    /// What is established. It is [`Status::Optimal`] only if every level of the objective is proved. A
+    /// plan without an objective is at best [`Status::Feasible`].
     pub fn status(&self) -> Status {
         self.status
     }
@@ -121,7 +132,7 @@ impl Outcome {
         self.schedule.as_ref()
     }
 
-    /// The schedule's value, if there is an objective.
+    /// The schedule's value in the objective's first level, if there is one.
     pub fn objective(&self) -> Option<i64> {
         self.progress.objective
     }

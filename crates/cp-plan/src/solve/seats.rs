@@ -2,17 +2,14 @@
 
 use std::sync::Mutex;
 
-use cp_formats::Objective;
 use cp_portfolio::{Problem as _, Role, Seat};
 
-use super::annealing::Annealing;
-use super::batch::Sequencing;
 use super::effort::{EFFORT_OF_A_SLICE, effort_of_a_change, effort_of_a_dive, price};
-use super::population::LocalSearch;
-use super::serial::Serial;
-use super::tabu::Tabu;
 use super::team::Team;
-use super::{SolveError, Strategy};
+use super::{SolveError, Strategy, sequencing};
+use crate::features::Feature;
+use crate::improve::{Annealing, Descent, LocalSearch, Polisher, Serial, Tabu};
+use crate::ovens::Ovens;
 
 /// Among several threads, even ones mostly prove and odd ones mostly improve.
 const IMPROVER_LEADS: [f64; 2] = [0.25, 4.0];
@@ -20,7 +17,7 @@ const IMPROVER_LEADS: [f64; 2] = [0.25, 4.0];
 pub(super) fn seats<'a>(
     team: &'a Team<'a>,
     thread: usize,
-    sequencing: &Mutex<Option<Sequencing<'a>>>,
+    ovens: &Mutex<Option<Ovens<'a>>>,
 ) -> Vec<Seat<'a, SolveError>> {
     let (problem, strategy) = (team.problem, team.options.strategy);
     let role = match strategy {
@@ -38,8 +35,8 @@ pub(super) fn seats<'a>(
     if strategy != Strategy::Auto {
         return vec![prover];
     }
-    let sequencer = sequencing.lock().ok().filter(|_| thread == 0).and_then(|mut own| own.take());
-    let mut seats = Vec::from_iter(sequencer.map(|sequencer| sequencer.seat(team)));
+    let ovens = ovens.lock().ok().filter(|_| thread == 0).and_then(|mut own| own.take());
+    let mut seats = Vec::from_iter(ovens.map(|ovens| sequencing::seat(ovens, team)));
     seats.push(prover.shaves(thread == 0));
     seats.extend(improvers(team, thread));
     seats
@@ -49,19 +46,31 @@ fn improvers<'a>(team: &'a Team<'a>, thread: usize) -> Vec<Seat<'a, SolveError>>
     let (problem, is_alone) = (team.problem, team.portfolio.threads() == 1);
     let lead = if is_alone { 1.0 } else { IMPROVER_LEADS[thread % 2] };
     let tasks = problem.tasks().len().max(1) as f64;
-    let has_objective = problem.objective() != Objective::None;
-    let slow = price(tasks, 50.0, 20.0 * tasks.powi(4), lead);
-    let first = match team.best_schedule().filter(|_| has_objective) {
-        Some(first) if Tabu::suits(problem) => {
+    let (aim, clock, has_objective) = (&team.aim, team.portfolio.clock(), !team.aim.sum.is_empty());
+    let own = match team.best_schedule().filter(|_| has_objective) {
+        Some(first) if Tabu::suits(aim) => {
             let tabu = local(team, move |seed| Tabu::new(problem, &first, seed));
             return vec![tabu.price(price(tasks, 250.0, 0.1 * tasks.powi(4), lead))];
         }
-        Some(first) if Serial::suits(problem) => {
-            local(team, move |seed| Serial::new(problem, &first, seed))
+        Some(first) if Serial::suits(aim) => {
+            vec![local(team, move |seed| Serial::new(problem, &first, seed))]
         }
-        _ => local(team, move |seed| Annealing::new(problem, team.best_schedule().as_ref(), seed)),
+        _ if Annealing::suits(aim) => {
+            vec![local(team, move |seed| Annealing::new(aim, team.best_schedule().as_ref(), seed))]
+        }
+        _ => {
+            let descent = local(team, move |seed| {
+                Descent::new(aim, team.best_schedule().as_ref(), seed, clock)
+            });
+            // Only dispatching keeps tied tasks together, and so can move them as one.
+            let polishes = aim.has(Feature::Ties) && Polisher::suits(aim);
+            let polisher =
+                polishes.then(|| local(team, move |seed| Polisher::new(aim, seed, clock)));
+            polisher.into_iter().chain([descent]).collect()
+        }
     };
-    let mut seats = vec![first.price(slow)];
+    let slow = |seat: Seat<'a, _>| seat.price(price(tasks, 50.0, 20.0 * tasks.powi(4), lead));
+    let mut seats: Vec<_> = own.into_iter().map(slow).collect();
     // Each search has a model of its own, so a thread that mostly proves has just one more.
     if has_objective && (is_alone || thread % 2 == 1) {
         let seat = Seat::new(team, Role::Neighbourhoods).advance(effort_of_a_dive(problem));
@@ -79,9 +88,15 @@ fn local<'a, S: LocalSearch + 'a>(
     // The effort to spend on searching before the next schedule is expressed, which takes long in
     // a large model.
     let mut debt = 0_u64;
+    let mut known = team.portfolio.best_value();
     Seat::own(move |turn| {
         let search = search.get_or_insert_with(|| start(turn.seed));
-        if let Some(schedule) = search.improve(team.portfolio.best_value().unwrap_or(i64::MAX)) {
+        if known != team.portfolio.best_value() {
+            search.adopt(&|| team.best_schedule());
+        }
+        known = team.portfolio.best_value();
+        if let Some(schedule) = search.improve(known.unwrap_or(i64::MAX)) {
+            known = known.into_iter().chain(team.aim.value(&schedule)).min();
             team.keep(schedule)?;
             has_news = true;
         }

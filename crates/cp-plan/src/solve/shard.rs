@@ -9,8 +9,8 @@ use cp_core::{Model, PostError};
 use itertools::Itertools;
 use thiserror::Error;
 
-use super::layout::Layout;
 use crate::Problem;
+use crate::model::Layout;
 
 /// One of several disjoint parts that together hold every schedule, written `2/8`.
 ///
@@ -89,7 +89,7 @@ fn rivals(problem: &Problem) -> impl Iterator<Item = [usize; 2]> {
     let mut users = vec![Vec::new(); problem.resources().len()];
     for &index in problem.topological_order() {
         let task = &tasks[index];
-        let ends = task.after().iter().map(|&before| earliest[before].1);
+        let ends = task.earlier().iter().map(|&before| earliest[before].1);
         let start = ends.fold(task.release(), i64::max);
         earliest[index] = (start, start + task.min_duration());
         let modes = task.modes().iter().filter_map(|mode| mode.resource());

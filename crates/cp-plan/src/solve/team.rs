@@ -3,19 +3,17 @@
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use cp_core::{Brancher, DomWdeg, FirstFail, InputOrder, IntVar, Model, PostError, ValueOrder};
-use cp_formats::Objective;
 use cp_portfolio::{Clock, Goal, Portfolio, Role};
 
-use super::earliest::Earliest;
 use super::effort::{EFFORT_OF_A_FAILURE, effort_of_a_change};
-use super::layout::Layout;
-use super::model::{Purpose, build};
-use super::neighbourhoods::{foci, resources};
-use super::{Options, Progress, SolveError, verify};
+use super::{Options, SolveError, verify};
+use crate::aim::Aim;
+use crate::model::{Earliest, Layout, Purpose, build, foci, resources};
 use crate::{Problem, Schedule};
 
 /// What all searches share.
 pub(super) struct Team<'a> {
+    pub(super) aim: Aim<'a>,
     pub(super) problem: &'a Problem,
     pub(super) options: &'a Options,
     pub(super) portfolio: Portfolio,
@@ -24,18 +22,17 @@ pub(super) struct Team<'a> {
     layout: OnceLock<Layout>,
     /// The best checked schedule and its value. The exchange has it too, unless time ran out first.
     best: Mutex<Option<(i64, Schedule)>>,
+    /// The best one by all levels in their order, and its values.
+    overall: Mutex<Option<(Vec<i64>, Schedule)>>,
 }
 
 impl<'a> Team<'a> {
-    pub(super) fn new(
-        problem: &'a Problem,
-        options: &'a Options,
-        clock: &Clock,
-        purpose: Purpose,
-    ) -> Self {
+    pub(super) fn new(aim: Aim<'a>, options: &'a Options, clock: &Clock, purpose: Purpose) -> Self {
         let portfolio = Portfolio::new(clock, options.threads, options.seed);
         Self {
-            problem,
+            problem: aim.problem,
+            aim,
+            overall: Mutex::new(None),
             options,
             portfolio,
             purpose,
@@ -56,20 +53,24 @@ impl<'a> Team<'a> {
         self.best(|best| best.as_ref().map(|best| best.1.clone()))
     }
 
-    pub(super) fn progress(&self) -> Progress {
-        if self.problem.objective() == Objective::None {
-            return Progress::default();
-        }
-        // A shard's bound may lie above a schedule from outside the shard.
-        let (bound, objective) = (self.portfolio.exchange().bound(), self.portfolio.best_value());
-        let bound = bound.map(|bound| bound.min(objective.unwrap_or(i64::MAX)));
-        Progress { objective, bound: bound.filter(|&bound| bound < i64::MAX) }
+    pub(super) fn overall<T>(
+        &self,
+        read: impl FnOnce(&mut Option<(Vec<i64>, Schedule)>) -> T,
+    ) -> T {
+        read(&mut self.overall.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     /// Checks `schedule`, and keeps it if it is the best.
     pub(super) fn keep(&self, schedule: Schedule) -> Result<(), SolveError> {
         verify(self.problem, &schedule)?;
-        let value = schedule.objective(self.problem).unwrap_or(0);
+        let levels = schedule.levels(self.problem);
+        let value = self.aim.value_of(&levels);
+        self.overall(|overall| {
+            if overall.as_ref().is_none_or(|overall| levels < overall.0) {
+                *overall = Some((levels, schedule.clone()));
+            }
+        });
+        let Some(value) = value else { return Ok(()) };
         self.best(|best| {
             if best.as_ref().is_none_or(|best| value < best.0) {
                 *best = Some((value, schedule));
@@ -114,7 +115,7 @@ impl cp_portfolio::Problem for Team<'_> {
     type Error = SolveError;
 
     fn build(&self, clock: &Clock) -> Result<Option<(Model, Goal<'_>)>, SolveError> {
-        let Some((model, layout)) = build(self.problem, self.purpose, &|| clock.is_up())? else {
+        let Some((model, layout)) = build(&self.aim, self.purpose, clock)? else {
             return Ok(None);
         };
         let (layout, mut goal) = (self.layout.get_or_init(|| layout), Goal::default());

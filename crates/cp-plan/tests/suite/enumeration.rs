@@ -6,25 +6,18 @@ use itertools::Itertools;
 use rstest::rstest;
 
 use crate::random_plan::{random_plan, seeds};
+use crate::random_plant::{all_placements, random_plant};
 
 /// Every valid schedule that ends by `horizon`.
 pub(crate) fn all_schedules(problem: &Problem, horizon: i64) -> Vec<Schedule> {
-    let placements = problem.tasks().iter().map(|task| {
-        let last_end = task.deadline().unwrap_or(horizon);
-        let starts = move |mode: &cp_plan::Mode| {
-            (task.release()..=last_end - mode.duration()).zip(std::iter::repeat(mode.resource()))
-        };
-        task.modes().iter().flat_map(starts).collect_vec()
-    });
-    placements
-        .multi_cartesian_product()
-        .map(Schedule::new)
+    all_placements(problem, horizon)
         .filter(|schedule| check(problem, schedule).is_empty())
         .collect()
 }
 
 fn assert_optima(problem: &Problem, schedules: &[Schedule], seed: u64) {
-    let best = schedules.iter().filter_map(|schedule| schedule.objective(problem)).min();
+    let levels = schedules.iter().map(|schedule| schedule.levels(problem)).min();
+    let best = levels.as_ref().and_then(|levels| levels.first().copied());
     let status = match problem.objective() {
         _ if schedules.is_empty() => Status::Infeasible,
         Objective::None => Status::Feasible,
@@ -47,7 +40,11 @@ fn assert_optima(problem: &Problem, schedules: &[Schedule], seed: u64) {
             outcome.schedule().map(|schedule| check(problem, schedule).len()),
             schedules.first().map(|_| 0)
         );
-        assert_eq!(outcome.schedule().and_then(|schedule| schedule.objective(problem)), best);
+        assert_eq!(
+            outcome.schedule().map(|schedule| schedule.levels(problem)),
+            levels,
+            "seed {seed}, {options:?}"
+        );
     }
 }
 
@@ -76,21 +73,39 @@ fn optima_and_counts_equal_enumeration(
 ) {
     for seed in seeds(cases) {
         let problem = Problem::new(&random_plan(seed, tasks, Some(horizon))).unwrap();
-        let schedules = all_schedules(&problem, horizon);
-        assert_optima(&problem, &schedules, seed);
-        let status = if schedules.is_empty() { Status::Infeasible } else { Status::Complete };
-        // A restarting search keeps a clause for each schedule, so it only counts the smaller sets.
-        let counters = if schedules.len() <= 300 { &STRATEGIES[..] } else { &STRATEGIES[..2] };
-        for options in variants(seed, counters) {
-            let outcome = solve(&problem, &options.clone().count(true), |_| {});
-            let outcome =
-                outcome.unwrap_or_else(|error| panic!("seed {seed}, {options:?}: {error}"));
-            assert_eq!(
-                (outcome.status(), outcome.solutions()),
-                (status, schedules.len() as u64),
-                "seed {seed}, {options:?}"
-            );
-        }
+        assert_optima_and_counts(&problem, horizon, seed);
+    }
+}
+
+#[rstest]
+#[case(1, 6, 100)]
+#[case(2, 7, 500)]
+#[case(3, 7, 700)]
+#[case(4, 7, 150)]
+fn so_they_do_with_any_mix_of_features(
+    #[case] tasks: usize,
+    #[case] horizon: i64,
+    #[case] cases: u64,
+) {
+    for seed in seeds(cases) {
+        assert_optima_and_counts(&random_plant(seed, tasks, Some(horizon)).1, horizon, seed);
+    }
+}
+
+fn assert_optima_and_counts(problem: &Problem, horizon: i64, seed: u64) {
+    let schedules = all_schedules(problem, horizon);
+    assert_optima(problem, &schedules, seed);
+    let status = if schedules.is_empty() { Status::Infeasible } else { Status::Complete };
+    // A restarting search keeps a clause for each schedule, so it only counts the smaller sets.
+    let counters = if schedules.len() <= 300 { &STRATEGIES[..] } else { &STRATEGIES[..2] };
+    for options in variants(seed, counters) {
+        let outcome = solve(problem, &options.clone().count(true), |_| {});
+        let outcome = outcome.unwrap_or_else(|error| panic!("seed {seed}, {options:?}: {error}"));
+        assert_eq!(
+            (outcome.status(), outcome.solutions()),
+            (status, schedules.len() as u64),
+            "seed {seed}, {options:?}"
+        );
     }
 }
 
@@ -112,6 +127,30 @@ fn strategies_agree_on_larger_plans() {
             solve(&problem, &options, |_| {}).map(|outcome| (outcome.status(), outcome.objective()))
         });
         let answers = answers.collect_vec();
+        assert!(answers[0].is_ok() && answers.iter().all_equal(), "seed {seed}: {answers:?}");
+    }
+}
+
+#[test]
+fn plants_without_deadlines_equal_enumeration() {
+    for seed in seeds(300) {
+        let (_, problem) = random_plant(seed, 2, None);
+        if problem.horizon() < 70 {
+            assert_optima(&problem, &all_schedules(&problem, problem.horizon() + 9), seed);
+        }
+    }
+}
+
+#[test]
+fn strategies_agree_on_larger_plants() {
+    for seed in seeds(150) {
+        let (_, problem) = random_plant(seed, 6, Some(12));
+        let answer = |outcome: cp_plan::Outcome| {
+            (outcome.status(), outcome.schedule().map(|best| best.levels(&problem)))
+        };
+        let searches = variants(seed, &[Strategy::Auto, Strategy::Learning]);
+        let answers =
+            searches.map(|options| solve(&problem, &options, |_| {}).map(answer)).collect_vec();
         assert!(answers[0].is_ok() && answers.iter().all_equal(), "seed {seed}: {answers:?}");
     }
 }

@@ -79,7 +79,7 @@ fn reasons_are_infeasible_and_minimal_by_enumeration() {
         for task in &mut part.tasks {
             task.after.retain(|name| kept.iter().any(|&other| plan.tasks[other].name == *name));
         }
-        !all_schedules(&Problem::new(&part).unwrap(), 0).is_empty()
+        !all_schedules(&Problem::new(&part).unwrap(), 5).is_empty()
     };
     let mut explained = 0;
     for seed in 0..200 {

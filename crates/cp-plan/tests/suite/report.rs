@@ -105,7 +105,7 @@ fn every_fault_of_an_edited_listing_is_found() {
     };
     assert_eq!(
         kinds("name,start,end\n<b>,2,8\n<b>,2,7\nnew,0,1\n=1+1,3,8"),
-        [Listing, Listing, Duration, Listing, Overlap]
+        [Listing, Listing, Listing, Duration, Overlap]
     );
     assert_eq!(
         kinds("name,start,resource\n<b>,2,mill\n=1+1,1,\n\"x, \"\"y\"\"\",9,"),

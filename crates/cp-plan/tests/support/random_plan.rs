@@ -1,4 +1,4 @@
-//! Seeded plans that mix every feature of the plan file. Unit tests include this file too.
+//! Seeded plans that mix machines, ovens and crews of fixed durations. Unit tests include this file too.
 
 use cp_formats::{Objective, Plan, ResourceSpec, TaskSpec};
 use rand::rngs::Xoshiro256PlusPlus;

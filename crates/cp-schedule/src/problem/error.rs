@@ -9,12 +9,12 @@ pub struct ProblemError {
 }
 
 impl ProblemError {
-    pub(super) fn of_plan(cause: String) -> Self {
+    pub(crate) fn of_plan(cause: String) -> Self {
         Self { subject: "the plan".into(), cause }
     }
 
-    /// A fault of the `what` (task, resource, family) that is called `name`.
-    pub(super) fn of(what: &str, name: &str, cause: String) -> Self {
+    /// A fault of the `what` (task, order, resource, family) that is called `name`.
+    pub(crate) fn of(what: &str, name: &str, cause: String) -> Self {
         Self { subject: format!("{what} {name:?}"), cause }
     }
 }

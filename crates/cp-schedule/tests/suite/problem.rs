@@ -48,7 +48,6 @@ fn a_bad_task_is_named(#[case] task: TaskSpec, #[case] cause: &str) {
 #[case(plant().task(mugs()).task(mugs()), r#"task "mugs": the name is used twice"#)]
 #[case(plant().family(" ", 1), "family number 4 has an empty name")]
 #[case(plant().setup("glaze", "bisque", 9), "given twice, as 2 and as 9")]
-#[case(plant().setup("glaze", "glaze", 1), "no setup within a family")]
 #[case(plant().resource(ResourceSpec::machine("saw").unavailable(5, 2)), "ends before it starts")]
 #[case(plant().task(mugs().release(1_000_000_000_000)), "coarser unit")]
 #[case(plant().objective(Objective::Tardiness).task(mugs().release(9999).due(0).weight(1_000_000_000_000)), "smaller weights")]

@@ -1,0 +1,28 @@
+//! The heuristics: they find and improve schedules, and prove nothing. Each names the
+//! [features](crate::features) that it supports.
+
+mod annealing;
+mod descent;
+mod dispatch;
+mod population;
+mod serial;
+mod tabu;
+
+pub(crate) use annealing::Annealing;
+pub(crate) use descent::{Descent, repair, tidy};
+pub(crate) use dispatch::{Polisher, dispatch};
+pub(crate) use population::order_of;
+pub(crate) use serial::Serial;
+pub(crate) use tabu::Tabu;
+
+use crate::Schedule;
+
+/// A search that changes whole schedules.
+pub(crate) trait LocalSearch {
+    /// Searches for about two milliseconds, by count. Returns the best schedule that it saw, if
+    /// its value is below `record`.
+    fn improve(&mut self, record: i64) -> Option<Schedule>;
+
+    /// Hears of a better schedule that another search has found.
+    fn adopt(&mut self, _best: &dyn Fn() -> Option<Schedule>) {}
+}

@@ -1,0 +1,171 @@
+//! A pool of good orders of tasks, from which local searches take their starting points.
+
+use cp_formats::Kind;
+use itertools::Itertools;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+use crate::{Problem, Schedule};
+
+/// The tasks by start time, in an order that respects the precedences.
+pub(crate) fn order_of(problem: &Problem, schedule: &Schedule) -> Vec<usize> {
+    crate::timing::sorted_by(problem, |task| schedule.start(task))
+}
+
+struct Individual {
+    value: i64,
+    order: Vec<usize>,
+    /// Each task's place among its rivals. Two schedules differ as much as these do.
+    places: Vec<u32>,
+}
+
+pub(super) struct Population<'a> {
+    problem: &'a Problem,
+    members: Vec<Individual>,
+    size: usize,
+    /// Members are twins if their tasks are no further than this from their places, in all.
+    twin_distance: u32,
+    /// How many offspring in a row have improved no member, and how many may for each member.
+    idle: usize,
+    patience: usize,
+    random: Xoshiro256PlusPlus,
+}
+
+impl<'a> Population<'a> {
+    pub(super) fn new(
+        problem: &'a Problem,
+        size: usize,
+        twin_distance: usize,
+        patience: usize,
+        seed: u64,
+    ) -> Self {
+        let random = Xoshiro256PlusPlus::seed_from_u64(seed);
+        Self {
+            problem,
+            members: Vec::new(),
+            size,
+            twin_distance: twin_distance as u32,
+            idle: 0,
+            patience,
+            random,
+        }
+    }
+
+    /// A task's rivals are the tasks of its machine, or else all tasks that are on no machine.
+    fn places(&self, order: &[usize]) -> Vec<u32> {
+        let (resources, mut places) = (self.problem.resources(), vec![0; order.len()]);
+        let mut counts = vec![0; resources.len() + 1];
+        for &task in order {
+            let machine = self.problem.tasks()[task].modes()[0]
+                .resource()
+                .filter(|&resource| resources[resource].kind() == Kind::Machine);
+            let count = &mut counts[machine.unwrap_or(resources.len())];
+            (places[task], *count) = (*count, *count + 1);
+        }
+        places
+    }
+
+    /// Offers a local optimum. It competes with its twin, if it has one, and otherwise with the
+    /// worst member.
+    pub(super) fn admit(&mut self, value: i64, order: &[usize]) {
+        if self.idle > self.patience * self.size {
+            // The pool has converged: begin a larger one.
+            self.members.clear();
+            (self.size, self.idle) = (self.size + self.size / 2, 0);
+        }
+        self.idle += 1;
+        let worst = self
+            .members
+            .iter()
+            .position_max_by_key(|member| member.value)
+            .filter(|_| self.is_full());
+        if worst.is_some_and(|worst| value > self.members[worst].value) {
+            return;
+        }
+        let newcomer = Individual { value, order: order.to_vec(), places: self.places(order) };
+        let distance = |member: &Individual| {
+            member
+                .places
+                .iter()
+                .zip(&newcomer.places)
+                .fold(0_u32, |sum, (one, other)| sum.wrapping_add(one.abs_diff(*other)))
+        };
+        let nearest =
+            self.members.iter().map(distance).enumerate().min_by_key(|&(_, distance)| distance);
+        match nearest
+            .filter(|&(_, distance)| distance <= self.twin_distance)
+            .map(|twin| twin.0)
+            .or(worst)
+        {
+            None => self.members.push(newcomer),
+            Some(rival) if value <= self.members[rival].value => {
+                if value < self.members[rival].value {
+                    self.idle = 0;
+                }
+                self.members[rival] = newcomer;
+            }
+            Some(_) => {}
+        }
+    }
+
+    fn is_full(&self) -> bool {
+        self.members.len() >= self.size
+    }
+
+    /// The orders of two different members, or `None` while the pool fills.
+    fn parents(&mut self) -> Option<[&[usize]; 2]> {
+        let one = self.random.random_range(0..self.size);
+        let other = (one + self.random.random_range(1..self.size)) % self.size;
+        self.is_full().then(|| [one, other].map(|member| &self.members[member].order[..]))
+    }
+
+    fn sorted_by(&self, keys: &[f64]) -> Vec<usize> {
+        self.problem
+            .topological_order()
+            .iter()
+            .copied()
+            .sorted_by(|&one, &other| keys[one].total_cmp(&keys[other]))
+            .collect()
+    }
+
+    /// A random order in which tasks with much work after them tend to come early.
+    fn random_order(&mut self) -> Vec<usize> {
+        let tasks = self.problem.tasks();
+        let mut keys = vec![0.0_f64; tasks.len()];
+        for &task in self.problem.topological_order().iter().rev() {
+            let next =
+                tasks[task].successors().iter().map(|&after| keys[after]).fold(0.0, f64::min);
+            keys[task] =
+                next - self.random.random::<f64>() * (1 + tasks[task].min_duration()) as f64;
+        }
+        self.sorted_by(&keys)
+    }
+
+    /// A weighted mean of two members' ranks, which keeps every order that they agree on, the
+    /// precedences among them.
+    pub(super) fn blended_offspring(&mut self) -> Vec<usize> {
+        let (weight, mut keys) =
+            (self.random.random_range(0.3..0.7), vec![0.0; self.problem.tasks().len()]);
+        let Some(parents) = self.parents() else { return self.random_order() };
+        for (parent, weight) in parents.into_iter().zip([weight, 1.0 - weight]) {
+            parent.iter().enumerate().for_each(|(rank, &task)| keys[task] += weight * rank as f64);
+        }
+        self.sorted_by(&keys)
+    }
+
+    /// One member's order, with a stretch of it filled in the other's order.
+    pub(super) fn spliced_offspring(&mut self) -> Vec<usize> {
+        let count = self.problem.tasks().len();
+        let cuts = [(); 2].map(|()| self.random.random_range(0..=count));
+        let Some([one, other]) = self.parents() else { return self.random_order() };
+        let (mut order, mut is_taken) = (Vec::with_capacity(count), vec![false; count]);
+        for (parent, end) in
+            [(one, cuts[0].min(cuts[1])), (other, cuts[0].max(cuts[1])), (one, count)]
+        {
+            let untaken =
+                parent.iter().filter(|&&task| !std::mem::replace(&mut is_taken[task], true));
+            order.extend(untaken.take(end - order.len()));
+        }
+        order
+    }
+}

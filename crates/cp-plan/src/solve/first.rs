@@ -1,0 +1,111 @@
+//! A first schedule and bound, before any model is searched.
+
+use cp_core::{Budget, SearchStats};
+use cp_formats::Term;
+use cp_portfolio::Clock;
+
+use super::bound::simple_bound;
+use super::large::is_large;
+use super::{Options, Progress};
+use crate::Schedule;
+use crate::aim::Aim;
+use crate::features::Feature;
+use crate::improve::{dispatch, repair};
+use crate::model::is_refuted_at_once;
+use crate::ovens::Ovens;
+
+/// Before the general search starts, a relaxation gets about this many nodes, divided by the
+/// number of tasks.
+const RELAXATION_EFFORT: u64 = 2_000_000;
+/// The same for ovens that are the whole problem: about a tenth of a second.
+const WHOLE_EFFORT: u64 = 8_000_000;
+/// A node costs about as much with fewer tasks as with this many.
+pub(super) const FEWEST_TASKS: usize = 100;
+
+/// What is known before the general search starts.
+pub(super) struct HeadStart<'a> {
+    pub(super) schedule: Option<Schedule>,
+    /// Its value in each level.
+    levels: Vec<i64>,
+    /// No schedule has a smaller value in the first level. It is `i64::MAX` if there is no schedule.
+    pub(super) bound: i64,
+    pub(super) stats: SearchStats,
+    /// The ovens' search, to be continued, if they are all that matters.
+    pub(super) ovens: Option<Ovens<'a>>,
+}
+
+/// From an earlier schedule, from the batch resources and, unless those settle it, by dispatching.
+pub(super) fn head_start<'a>(
+    aim: &Aim<'a>,
+    options: &Options,
+    clock: &Clock,
+    report: &mut dyn FnMut(Progress),
+) -> HeadStart<'a> {
+    let problem = aim.problem;
+    let mut known = HeadStart {
+        schedule: None,
+        levels: Vec::new(),
+        bound: simple_bound(aim),
+        stats: SearchStats::default(),
+        ovens: None,
+    };
+    // A model that cannot be built fails again for the search, which reports it.
+    let is_refuted = || is_refuted_at_once(problem, clock).unwrap_or(false);
+    if known.is_closed(aim) || options.expects_no_schedule && is_refuted() {
+        return HeadStart { bound: i64::MAX, ..known };
+    }
+    if aim.has(Feature::Previous) {
+        known.offer(aim, repair(aim, options.seed, clock));
+    }
+    if let Some(mut ovens) = Ovens::new(aim, options) {
+        let effort = if ovens.is_all() { WHOLE_EFFORT } else { RELAXATION_EFFORT };
+        let most_nodes = effort / problem.tasks().len().max(FEWEST_TASKS) as u64;
+        let mut budget = Budget::new(&clock.limits().nodes(most_nodes));
+        let mut goes_on = true;
+        while goes_on && !known.is_closed(aim) {
+            goes_on = ovens.improve(&mut budget);
+            known.bound = known.bound.max(ovens.bound());
+            known.offer(aim, ovens.schedule());
+            if aim.is(Term::Makespan) && known.bound < i64::MAX {
+                report(Progress {
+                    objective: known.levels.first().copied(),
+                    bound: Some(known.bound),
+                });
+            }
+        }
+        (known.stats, known.ovens) = (budget.stats, Some(ovens).filter(Ovens::is_all));
+    }
+    if !known.is_closed(aim) {
+        let bound = known.bound;
+        // In a large problem, propagation can take longer than it takes to meet the deadlines.
+        let is_hopeless = || {
+            if known.schedule.is_none()
+                && !options.expects_no_schedule
+                && !is_large(problem)
+                && is_refuted()
+            {
+                known.bound = i64::MAX;
+            }
+            known.bound == i64::MAX
+        };
+        let schedule = dispatch(aim, bound, options.seed, clock, is_hopeless);
+        known.offer(aim, schedule);
+    }
+    known
+}
+
+impl HeadStart<'_> {
+    fn is_closed(&self, aim: &Aim) -> bool {
+        self.bound
+            >= self.schedule.as_ref().and_then(|_| aim.value_of(&self.levels)).unwrap_or(i64::MAX)
+    }
+
+    fn offer(&mut self, aim: &Aim, schedule: Option<Schedule>) {
+        let Some(levels) = schedule.as_ref().map(|schedule| schedule.levels(aim.problem)) else {
+            return;
+        };
+        if self.schedule.is_none() || levels < self.levels {
+            (self.schedule, self.levels) = (schedule, levels);
+        }
+    }
+}
