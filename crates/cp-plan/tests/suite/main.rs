@@ -9,3 +9,4 @@ mod random_plant;
 mod reason;
 mod report;
 mod shards;
+mod steps;
