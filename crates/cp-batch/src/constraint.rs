@@ -34,7 +34,8 @@ impl BatchTask {
     }
 }
 
-/// How the rules take turns.
+/// How the rules take turns. Where kn² exceeds half a million, for n tasks of k families, the tuned
+/// loop stands in for the other two.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Loop {

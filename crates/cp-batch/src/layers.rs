@@ -3,7 +3,8 @@
 //! Cut the batches of one family into horizontal layers, at the durations of its tasks. A layer
 //! runs through every batch that holds a task reaching it, so it adds its thickness once for each
 //! batch that those tasks need. With the plain bound on that number, this is the length that
-//! results from sorting the tasks by duration and filling batches with split tasks (Uzsoy 1994).
+//! results from sorting the tasks by duration and filling batches with split tasks, a bound that goes
+//! back to Uzsoy 1994.
 //! [`Fill`] also keeps large tasks apart.
 
 use std::ops::Range;

@@ -65,14 +65,18 @@ impl Load {
             self.families = self.paths.with(self.families, job.family);
         }
         let opened = fill.add(job.size, self.capacity);
-        match &mut self.varying {
+        match self.varying {
             None => self.work += opened * job.duration,
-            Some((varying, layers)) => {
-                self.work += layers.add(job, self.capacity);
-                let setup = opened * varying.repeats.least_after[job.family];
-                self.after_batches = with_setup(self.after_batches, setup);
-            }
+            Some(_) => self.add_to_layers(job, opened),
         }
+    }
+
+    #[inline(never)]
+    fn add_to_layers(&mut self, job: &Job, opened: i64) {
+        let Some((varying, layers)) = &mut self.varying else { return };
+        self.work += layers.add(job, self.capacity);
+        let setup = opened * varying.repeats.least_after[job.family];
+        self.after_batches = with_setup(self.after_batches, setup);
     }
 
     /// By how much `job` would lengthen the batches.

@@ -28,7 +28,7 @@ use tasks::Tasks;
 use vacancies::Vacancies;
 
 /// The thesis's loops give way to the tuned one if a pass over all tasks costs more than this.
-const COSTLIEST_FULL_PASS: usize = 2_000_000;
+const COSTLIEST_FULL_PASS: usize = 500_000;
 
 /// Posts `batch` on those of its tasks that take time and fit the capacity.
 pub(crate) fn post(

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use cp_core::{Conflict, Direction, Explanation, Priority, Propagator, Setup, Store};
 
-use super::tasks::{LOOKS_PER_RUN, Tasks};
+use super::tasks::{LOOKS_PER_SORT, Tasks};
 
 /// The end of a fixed batch, or the initial setup at time 0.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,7 +86,7 @@ impl Neighbours {
                 false => store.set_max(task.presence(), 0)?,
             }
             *looks += close.len();
-            if *looks >= LOOKS_PER_RUN {
+            if *looks >= LOOKS_PER_SORT {
                 break;
             }
         }
@@ -116,7 +116,7 @@ impl Propagator for Neighbours {
             let Some(origin) = self.origin(store, index) else { continue };
             let batch = Some((origin.family, origin.end));
             // The changes that used up the looks wake this propagator again.
-            if std::mem::replace(&mut previous, batch) != batch && looks < LOOKS_PER_RUN {
+            if std::mem::replace(&mut previous, batch) != batch && looks < LOOKS_PER_SORT {
                 self.push_after(store, origin, &mut looks)?;
             }
         }

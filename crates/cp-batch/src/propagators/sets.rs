@@ -12,7 +12,7 @@ use crate::rules::{Cause, Pass};
 /// Where the lengths of batches vary, it is half as many.
 const MOST_TASKS: usize = 128;
 /// A run of the tuned loop skips the later changes once it has taken about so many steps.
-const STEPS_PER_RUN: usize = 2_000_000;
+const STEPS_PER_RUN: usize = 1_000_000;
 /// A rule rests for one wake-up more after every so many runs in a row that found nothing.
 const MISSES_PER_REST: u32 = 2;
 /// The most wake-ups that a rule sits out between two runs.

@@ -8,7 +8,9 @@ use crate::BatchResource;
 use crate::job::Job;
 
 /// An incremental propagator returns to the engine once it has looked at so many tasks or pairs.
-pub(super) const LOOKS_PER_RUN: usize = 100_000;
+pub(super) const LOOKS_PER_RUN: usize = 8_000;
+/// The same for one that sorts all tasks in each run.
+pub(super) const LOOKS_PER_SORT: usize = 200_000;
 
 /// Tasks in the order of their releases at posting.
 pub(super) struct Tasks {
@@ -70,7 +72,7 @@ impl Tasks {
     }
 
     /// The task with its current window, forwards.
-    #[inline]
+    #[inline(always)]
     pub(super) fn job(&self, store: &Store, index: usize) -> Job {
         let (task, job) = (self.forward(index), self.jobs[index]);
         let release = store.min(task.start());

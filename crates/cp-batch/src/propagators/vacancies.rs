@@ -12,7 +12,7 @@ use cp_core::{Conflict, Explanation, Priority, Propagator, Setup, Store};
 
 use super::extent::Extent;
 use super::extent::Measure::{End, Length, Start};
-use super::tasks::{LOOKS_PER_RUN, Tasks};
+use super::tasks::{LOOKS_PER_SORT, Tasks};
 
 /// A present task.
 #[derive(Clone, Copy)]
@@ -139,7 +139,7 @@ impl Propagator for Vacancies {
             self.due = self.tasks.len();
         }
         let mut looks = 0;
-        while self.due > 0 && looks < LOOKS_PER_RUN {
+        while self.due > 0 && looks < LOOKS_PER_SORT {
             let (index, task) = (self.next, *self.tasks.forward(self.next));
             (self.next, self.due) = ((index + 1) % self.tasks.len(), self.due - 1);
             if store.is_fixed(task.presence()) {

@@ -15,10 +15,16 @@ use super::proof::{Claim, Need, Proof};
 use crate::line::Item;
 use crate::theta::NEVER;
 
+/// Shorter lines are scanned without jumps.
+const LONG_LINE: usize = 64;
+
 #[derive(Debug, Default)]
 pub(super) struct Scratch {
     /// For each rank, the greatest earliest end and the greatest latest start up to it.
     reach: Vec<(i64, i64)>,
+    /// For each rank of a long line, the rank just after the last earlier one with a later earliest
+    /// end. A scan jumps there over the tasks that end too soon.
+    jumps: Vec<usize>,
     /// For each family, its earliest start after the current source, once it is known.
     entries: Vec<Option<i64>>,
 }
@@ -48,6 +54,14 @@ pub(super) fn filter(
         reach = (reach.0.max(window.earliest_end()), reach.1.max(window.latest_start()));
         reach
     }));
+    scratch.jumps.clear();
+    for (rank, item) in items.iter().enumerate().take_while(|_| items.len() >= LONG_LINE) {
+        let mut jump = rank;
+        while jump > 0 && items[jump - 1].window.earliest_end() <= item.window.earliest_end() {
+            jump = scratch.jumps[jump - 1];
+        }
+        scratch.jumps.push(jump);
+    }
     let initial = (has_initial && pass.direction == Direction::Forward).then(|| Source {
         item: None,
         family: gaps.initial(),
@@ -66,9 +80,13 @@ pub(super) fn filter(
     for source in initial.into_iter().chain(sources) {
         let near = items.partition_point(|item| item.window.release < source.end + gaps.longest);
         scratch.entries.clear();
-        for (rank, item) in items[..near].iter().enumerate().rev() {
-            if scratch.reach[rank].0 + gaps.longest <= source.latest_start {
-                break;
+        let mut rank = near;
+        while rank > 0 && scratch.reach[rank - 1].0 + gaps.longest > source.latest_start {
+            rank -= 1;
+            let item = &items[rank];
+            if item.window.earliest_end() + gaps.longest <= source.latest_start {
+                rank = scratch.jumps.get(rank).copied().unwrap_or(rank);
+                continue;
             }
             let family = pass.family(item);
             let direct = source.end + gaps.time(source.family, family);

@@ -179,3 +179,22 @@ fn durations_whose_sum_overflows_are_scheduled() {
     model.propagate().unwrap();
     assert_eq!(model.min(tasks[3].start()), 6);
 }
+
+#[test]
+fn a_long_line_keeps_every_setup() {
+    let times = SetupTimes::new(&[[0, 2], [2, 0]]).unwrap();
+    for late in [0, 1, 40, 98] {
+        // Tasks of alternating families lie ten apart. One ends just before the next one starts.
+        let mut model = Model::new();
+        let task = |at: i64| {
+            Task::new(model.int_var(10 * at..=10 * at + 1), 3 + 6 * i64::from(at == late))
+        };
+        let mut tasks: Vec<_> = (0..100).map(task).collect();
+        tasks.push(Task::new(model.int_var(-1..=9999), 2000).optional(model.bool_var()));
+        let families: Vec<usize> = (0..101).map(|task| task % 2).collect();
+        model.post(Disjunctive::new(&tasks).rules(&[]).setups(&times, &families)).unwrap();
+        model.propagate().unwrap();
+        let raised = (0..100).filter(|&at| model.min(tasks[at as usize].start()) > 10 * at);
+        assert_eq!(raised.collect::<Vec<_>>(), [late + 1]);
+    }
+}

@@ -75,7 +75,7 @@ impl Kernel {
 
     /// The most tasks that a propagator gives the rule, so that a run stays short.
     pub(crate) fn most_tasks(self) -> usize {
-        if self.priority == Priority::Cubic { 400 } else { 1000 }
+        if self.priority == Priority::Cubic { 400 } else { 700 }
     }
 
     /// Runs the rule in both directions.

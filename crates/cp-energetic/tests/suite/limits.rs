@@ -121,3 +121,14 @@ fn milliseconds_times_bytes_are_still_weighed() {
     starts.iter().for_each(|&start| model.set_max(start, hour).unwrap());
     assert!(model.propagate().is_err());
 }
+
+#[test]
+fn a_large_resource_reaches_its_fixpoint_in_turns() {
+    let mut model = Model::new();
+    let free = model.int_vars(1500, 0..=9000);
+    let fixed = (0..1500).map(|at| IntVar::from(at * 7 % 1500 * 2));
+    let tasks: Vec<_> = free.iter().copied().chain(fixed).map(|at| Task::new(at, 2)).collect();
+    model.post(Cumulative::new(&tasks, &vec![2.into(); 3000], 3.into())).unwrap();
+    model.propagate().unwrap();
+    assert!(free.iter().all(|&start| model.min(start) == 3000));
+}
