@@ -150,7 +150,7 @@ impl Store {
     }
 
     /// Whether `atom` holds for every value left.
-    #[inline]
+    #[inline(always)]
     pub fn is_true(&self, atom: Atom) -> bool {
         match atom.relation {
             Relation::AtLeast => self.lower(atom.side) >= atom.value,
@@ -160,7 +160,7 @@ impl Store {
     }
 
     /// Whether `atom` holds for no value left.
-    #[inline]
+    #[inline(always)]
     pub fn is_false(&self, atom: Atom) -> bool {
         self.is_true(!atom)
     }
