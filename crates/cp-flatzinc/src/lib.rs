@@ -5,6 +5,7 @@ mod build;
 mod builtins;
 mod check;
 mod error;
+mod half_reify;
 mod library;
 mod output;
 mod program;

@@ -1,5 +1,6 @@
 //! The tokens of one item.
 
+use super::items::{NO_FLOATS, TOO_LONG};
 use crate::Error;
 
 pub(super) struct Cursor<'a> {
@@ -107,7 +108,7 @@ impl<'a> Cursor<'a> {
             let digit = i64::from(char::from(digit).to_digit(radix)?);
             value.checked_mul(radix.into())?.checked_add(sign * digit)
         });
-        value.map(Number::Int).ok_or_else(|| self.error("an integer does not fit 64 bits"))
+        value.map(Number::Int).ok_or_else(|| self.error(TOO_LONG))
     }
 
     pub(super) fn int(&mut self) -> Result<i64, Error> {
@@ -140,7 +141,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn no_floats(&self) -> Error {
-        self.error("floats are not supported: this solver has integers and Booleans only")
+        self.error(NO_FLOATS)
     }
 
     #[cold]

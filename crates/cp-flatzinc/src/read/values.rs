@@ -1,12 +1,9 @@
-//! Expressions and annotations.
+//! Expressions and annotations as text.
 
-use super::Reader;
 use super::cursor::{Cursor, Number, text};
+use super::items::{Reader, check_depth};
 use crate::Error;
 use crate::program::{Annotation, Expr, Slice};
-
-/// Annotations may nest this deep.
-const DEEPEST: usize = 100;
 
 /// Reads the entries of a list, whose opening bracket is taken, up to `close`.
 #[inline]
@@ -37,8 +34,7 @@ impl Reader {
     /// Anything but an array literal.
     pub(super) fn basic(&mut self, cursor: &mut Cursor<'_>) -> Result<Expr, Error> {
         if let Some(name) = cursor.word() {
-            let unknown = || cursor.error(format!("`{}` is not declared", text(name)));
-            let value = self.names.get(name).copied().ok_or_else(unknown)?;
+            let value = self.named(name, cursor.line)?;
             return self.indexed(cursor, value);
         }
         let first = self.program.ranges.len();
@@ -74,9 +70,7 @@ impl Reader {
         cursor: &mut Cursor<'_>,
         depth: usize,
     ) -> Result<Annotation, Error> {
-        if depth > DEEPEST {
-            return Err(cursor.error("annotations are nested too deeply"));
-        }
+        check_depth(depth, cursor.line)?;
         if cursor.eat("[") {
             return self.annotations(cursor, "]", depth).map(Annotation::List);
         }

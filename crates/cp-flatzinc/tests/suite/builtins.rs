@@ -23,7 +23,7 @@ fn power(a: &[Vec<i64>]) -> bool {
 /// Arguments are `i` constant, `v` variable, `b` Boolean, `t` constant Boolean, `s` set; a capital
 /// is an array. `?` stands for the three forms plain, `_reif` and `_imp`; `!` for the last two,
 /// where full reification has no suffix.
-const BUILTINS: &[(&str, &str, Meaning)] = &[
+pub(crate) const BUILTINS: &[(&str, &str, Meaning)] = &[
     ("int_eq?", "vv", |a| a[0] == a[1]),
     ("int_ne?", "vv", |a| a[0] != a[1]),
     ("int_le?", "vv", |a| a[0] <= a[1]),
@@ -96,7 +96,7 @@ fn entry(random: &mut Random, letter: char) -> (String, Entry) {
 }
 
 /// A constraint item and its meaning.
-fn call(random: &mut Random, which: usize) -> (String, impl Fn(&[i64]) -> bool + use<>) {
+pub(crate) fn call(random: &mut Random, which: usize) -> (String, impl Fn(&[i64]) -> bool + use<>) {
     let (name, letters, meaning) = BUILTINS[which];
     let (suffix, control) = match name.chars().last() {
         Some('?') => random.pick(&[("", ""), ("_reif", "b"), ("_imp", "b")]),
@@ -180,6 +180,35 @@ fn combinations_have_the_solutions_of_enumeration() {
         let builtins = [others[0], random.pick(&aliases), random.pick(&aliases), others[1]];
         let count = random.count(2..=4);
         check(random, &builtins[..count]);
+        Ok(())
+    });
+}
+
+/// Hidden Booleans are half reified where that is safe, which must not show.
+#[test]
+fn hidden_booleans_keep_the_solutions_of_the_integers() {
+    let is_tied = |name: &str| name.ends_with(['?', '!']) && !name.contains("lin");
+    let tied = BUILTINS.iter().positions(|builtin| is_tied(builtin.0)).collect_vec();
+    let logical = ["bool_clause?", "array_bool_and!", "array_bool_or!", "bool_and!", "bool_or!"];
+    let logical = BUILTINS.iter().positions(|builtin| logical.contains(&builtin.0)).collect_vec();
+    for_each_seed(3000, |random| {
+        let draw = |from: &Vec<usize>| {
+            let which = random.pick(from);
+            call(random, which)
+        };
+        let (calls, meanings): (String, Vec<_>) =
+            [&tied, &tied, &logical, &logical].map(draw).into_iter().unzip();
+        let assignments = (0..2 * INTEGERS).map(|_| 0..2).multi_cartesian_product();
+        let holding = assignments.filter(|values| meanings.iter().all(|holds| holds(values)));
+        let expected = holding.map(|values| values[..INTEGERS].to_vec()).dedup().collect_vec();
+        let shown = (0..INTEGERS).map(|var| format!("var 0..1: x{var} :: output_var;\n")).join("");
+        let text =
+            format!("{shown}var bool: x3; var bool: x4; var bool: x5;\n{calls}solve satisfy;");
+        assert_eq!(
+            solutions(&run(&text, "a")).into_iter().sorted().collect_vec(),
+            expected,
+            "{text}"
+        );
         Ok(())
     });
 }

@@ -1,8 +1,10 @@
 //! Programs as text, against enumeration.
 
 mod builtins;
+mod json;
 mod reading;
 mod searching;
+mod unbounded;
 
 use cp_flatzinc::{Options, Program};
 
