@@ -1,20 +1,16 @@
 % Set variables become Booleans.
 include "nosets.mzn";
 
-% Half reification: the last argument implies the constraint.
-predicate int_eq_imp(var int: a, var int: b, var bool: r);
-predicate int_ne_imp(var int: a, var int: b, var bool: r);
-predicate int_le_imp(var int: a, var int: b, var bool: r);
-predicate int_lt_imp(var int: a, var int: b, var bool: r);
-predicate int_lin_eq_imp(array[int] of int: as, array[int] of var int: bs, int: c, var bool: r);
-predicate int_lin_ne_imp(array[int] of int: as, array[int] of var int: bs, int: c, var bool: r);
-predicate int_lin_le_imp(array[int] of int: as, array[int] of var int: bs, int: c, var bool: r);
-predicate bool_eq_imp(var bool: a, var bool: b, var bool: r);
-predicate bool_le_imp(var bool: a, var bool: b, var bool: r);
-predicate bool_lt_imp(var bool: a, var bool: b, var bool: r);
-predicate bool_and_imp(var bool: a, var bool: b, var bool: r);
-predicate bool_or_imp(var bool: a, var bool: b, var bool: r);
-predicate bool_xor_imp(var bool: a, var bool: b, var bool: r);
-predicate array_bool_and_imp(array[int] of var bool: as, var bool: r);
-predicate array_bool_or_imp(array[int] of var bool: as, var bool: r);
-predicate bool_clause_imp(array[int] of var bool: as, array[int] of var bool: bs, var bool: r);
+% No half-reified form (`_imp`) is declared, although the solver reads them. MiniZinc would use them
+% wherever it takes a context for positive, and it errs: under a product or in an index, and in
+% version 2.10 in any integer or array argument, such as that of `abs` or `xorall`.
+
+predicate array_bool_xor_reif(array[int] of var bool: as, var bool: r);
+
+% MiniZinc 2.10 drops its own `xorall` if that is first reified and then found to be true.
+predicate xorall(array[int] of var bool: x) = array_bool_xor(array1d(x));
+predicate xorall(array[int, int] of var bool: x) = array_bool_xor(array1d(x));
+predicate xorall(array[int, int, int] of var bool: x) = array_bool_xor(array1d(x));
+predicate xorall(array[int, int, int, int] of var bool: x) = array_bool_xor(array1d(x));
+predicate xorall(array[int, int, int, int, int] of var bool: x) = array_bool_xor(array1d(x));
+predicate xorall(array[int, int, int, int, int, int] of var bool: x) = array_bool_xor(array1d(x));
