@@ -1,5 +1,7 @@
 //! FlatZinc files, and the installation as a MiniZinc solver.
 
+mod relay;
+
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
@@ -11,21 +13,9 @@ use cp_formats::Format;
 use crate::args::{ReadArgs, Search, SolveArgs};
 use crate::output::{note, print};
 use crate::run::Run;
+use relay::Relay;
 
 const CHUNK: usize = 1 << 16;
-
-/// Text that cannot be read past the time limit.
-struct InTime<'a, R>(R, &'a Run<'a>);
-
-fn is_over(run: &Run<'_>) -> bool {
-    run.time_left().is_some_and(|left| left.is_zero())
-}
-
-impl<R: Read> Read for InTime<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if is_over(self.1) { Err(io::ErrorKind::TimedOut.into()) } else { self.0.read(buffer) }
-    }
-}
 
 /// Opens a file that begins as FlatZinc does. Such files can be huge, so they are read as a stream.
 /// Anything else, errors included, is left to the reader of whole files.
@@ -40,22 +30,22 @@ pub(crate) fn open(path: &Path, args: &ReadArgs) -> Option<impl Read> {
 }
 
 pub(crate) fn solve(name: &str, text: impl Read, read: &ReadArgs, run: &Run<'_>) -> Result<()> {
-    let mut options = options(run.args, read).with_context(|| name.to_owned())?;
-    let program = match Program::read(BufReader::with_capacity(CHUNK, InTime(text, run))) {
-        Err(Error::Io(_)) if is_over(run) => return print("=====UNKNOWN=====\n"),
-        outcome => outcome.with_context(|| name.to_owned())?,
-    };
+    let options = options(run.args, read).with_context(|| name.to_owned())?;
+    let flags = &run.args.flatzinc;
+    let prints_all = flags.all_solutions || flags.intermediate || flags.num_solutions.is_some();
     run.catch_interrupts();
     let tell = |what: &str| {
         if run.args.verbose {
             note(format_args!("{:8.2} s  {what}", run.elapsed().as_secs_f64()));
         }
     };
-    tell("the file is read");
-    if let Some(left) = run.time_left() {
-        options = options.time_limit(left);
-    }
-    let report = match program.solve(&options.cancel(run.cancel.clone()), io::stdout()) {
+    let outcome = Relay::guard(run, prints_all, |out| -> Result<_, Error> {
+        let program = Program::read(BufReader::with_capacity(CHUNK, text))?;
+        tell("the file is read");
+        let options = run.time_left().into_iter().fold(options, Options::time_limit);
+        Ok(program.solve(&options.cancel(run.cancel.clone()), out))
+    });
+    let report = match outcome.with_context(|| name.to_owned())? {
         Err(Error::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(()),
         Err(Error::Io(error)) => return Err(error).context("standard output"),
         outcome => outcome.with_context(|| name.to_owned())?,
@@ -94,7 +84,8 @@ fn options(args: &SolveArgs, read: &ReadArgs) -> Result<Options> {
     }
     let options = Options::new()
         .all_solutions(flatzinc.all_solutions)
-        .intermediate(flatzinc.intermediate)
+        // The relay holds back what is not to be printed.
+        .intermediate(true)
         .free_search(flatzinc.free_search)
         .statistics(flatzinc.statistics)
         .threads(threads.map_or(1, usize::from))
