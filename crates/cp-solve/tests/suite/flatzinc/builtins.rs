@@ -1,7 +1,9 @@
 //! The expressions that MiniZinc compiles to builtins: plain, reified and half reified.
 
+use rstest::rstest;
+
 use super::cases::{check, span};
-use super::minizinc;
+use super::compilers::Compiler;
 
 /// `A`, `B` and `C` are integers, and `P`, `Q` and `R` Booleans: entries 0 to 2 and 3 to 5.
 type Expression = (&'static str, fn(&[i64]) -> bool);
@@ -43,11 +45,13 @@ const EXPRESSIONS: &[Expression] = &[
     ("if P then A else B endif = C", |v| v[1 - v[3] as usize] == v[2]),
 ];
 
-#[test]
-fn expressions_have_the_solutions_of_enumeration() {
-    let Some(minizinc) = minizinc() else { return };
+#[rstest]
+fn expressions_have_the_solutions_of_enumeration(
+    #[values(Compiler::System, Compiler::Current)] compiler: Compiler,
+) {
+    let Some(minizinc) = compiler.open() else { return };
     let turn = std::cell::Cell::new(0);
-    check(&minizinc, &[], 6, |draft| {
+    check(&minizinc, "", 6, |draft| {
         let (text, meaning) = EXPRESSIONS[turn.replace(turn.get() + 1) % EXPRESSIONS.len()];
         let (mut text, mut terms) = (text.to_owned(), [None; 6]);
         for (at, letter) in "ABCPQR".char_indices() {

@@ -5,10 +5,12 @@ use std::fmt::{self, Display};
 use cp_testkit::{Random, for_each_seed};
 use itertools::Itertools;
 
-use super::MiniZinc;
+use super::compilers::MiniZinc;
 
 const MOST_VARS: usize = 5;
 const CASES_IN_A_RUN: usize = 40;
+/// A case with more solutions is left out, since listing them takes long.
+const MOST_SOLUTIONS: usize = 700;
 
 /// A constant, or a variable of the case. In the text, `@` stands for the case's name.
 #[derive(Clone, Copy)]
@@ -68,6 +70,13 @@ impl Draft<'_> {
         (0..count).map(|_| self.term(values)).collect()
     }
 
+    /// A variable of the case with one of its values, or a constant twice if there is no variable.
+    pub(super) fn earlier(&mut self) -> (Term, i64) {
+        let Some(last) = self.domains.len().checked_sub(1) else { return (Term::Constant(0), 0) };
+        let var = self.random.count(0..=last);
+        (Term::Var(var), self.random.pick(&self.domains[var]))
+    }
+
     pub(super) fn ints(&mut self, count: usize, values: &[i64]) -> Vec<i64> {
         (0..count).map(|_| self.random.pick(values)).collect()
     }
@@ -79,6 +88,9 @@ impl Draft<'_> {
 }
 
 pub(super) type Meaning = Box<dyn Fn(&Values<'_>) -> bool>;
+
+/// Draws a constraint as text, with its meaning.
+pub(super) type Maker = fn(&mut Draft<'_>) -> (String, Meaning);
 
 pub(super) fn span(first: i64, count: usize) -> Vec<i64> {
     (first..).take(count).collect()
@@ -117,45 +129,57 @@ impl Case {
 /// one of their solutions. So all constraints are unconditional, and yet their counts only add up.
 fn packed(cases: &[Case]) -> String {
     let mut model = format!("var 0..{}: chosen;\n", cases.len() - 1);
+    let mut shown = vec!["chosen".to_owned()];
     for (number, case) in cases.iter().enumerate() {
         model += &case.text(&format!("x{number}"));
         for (var, value) in case.solutions[0].iter().enumerate() {
             model += &format!("constraint chosen = {number} \\/ x{number}_{var} = {value};\n");
         }
-        let shown = (0..case.domains.len()).map(|var| format!(", x{number}_{var}")).join("");
-        model += &format!(
-            "output if fix(chosen) = {number} then [show([chosen{shown}])] else [] endif;\n"
-        );
+        shown.extend((0..case.domains.len()).map(|var| format!("x{number}_{var}")));
     }
+    model += &format!("array[1..{}] of var int: shown :: add_to_output;\n", shown.len());
+    model += &format!("constraint shown = [{}];\n", shown.join(", "));
     model + "solve :: int_search([chosen], input_order, indomain_min) satisfy;\n"
+}
+
+pub(super) fn includes(names: &[&str]) -> String {
+    names.iter().map(|name| format!("include \"{name}.mzn\";\n")).join("")
 }
 
 /// Checks that the solver lists exactly the solutions of the cases that `make` draws.
 pub(super) fn check(
     minizinc: &MiniZinc,
-    includes: &[&str],
+    preamble: &str,
     runs: u64,
     make: impl Fn(&mut Draft<'_>) -> (String, Meaning),
 ) {
-    let includes = includes.iter().map(|name| format!("include \"{name}.mzn\";\n")).join("");
     for_each_seed(runs, |random| {
-        let drawn = (0..4 * CASES_IN_A_RUN).map(|_| Case::new(random, &make));
-        let (impossible, mut cases): (Vec<_>, Vec<_>) =
-            drawn.partition(|case| case.solutions.is_empty());
-        cases.truncate(CASES_IN_A_RUN);
-        let output = minizinc.solve(&(includes.clone() + &packed(&cases)), &["-a"]);
+        let (mut impossible, mut cases) = (Vec::new(), Vec::new());
+        while cases.len() < CASES_IN_A_RUN {
+            let case = Case::new(random, &make);
+            match case.solutions.len() {
+                0 => impossible.push(case),
+                1..=MOST_SOLUTIONS => cases.push(case),
+                _ => {}
+            }
+        }
+        let output = minizinc.solve(&(preamble.to_owned() + &packed(&cases)), &["-a"]);
         assert!(output.ends_with("==========\n"), "{output}");
-        let lists = output.lines().filter(|line| line.starts_with('['));
-        let found: Vec<Vec<i64>> =
-            lists.map(|line| serde_json::from_str(line).unwrap()).sorted().collect();
+        let lists = output.lines().filter_map(|line| line.split(['[', ']']).nth(1));
+        let numbers = |list: &str| list.split(", ").map(|entry| entry.parse().unwrap()).collect();
+        let found: Vec<Vec<i64>> = lists.map(numbers).collect();
+        let mut first = 1;
         for (number, case) in (0..).zip(&cases) {
-            let own = found.iter().filter(|list| list[0] == number).map(|list| &list[1..]);
+            let columns = first..first + case.domains.len();
+            first = columns.end;
+            let own = found.iter().filter(|list| list[0] == number);
+            let own = own.map(|list| &list[columns.clone()]).sorted();
             let expected = case.solutions.iter().sorted().collect_vec();
-            assert_eq!(own.collect_vec(), expected, "{}", case.text("x"));
+            assert_eq!(own.collect_vec(), expected, "{:?}\n{}", minizinc.compiler, case.text("x"));
         }
         // The largest is the least likely to be refuted by MiniZinc itself.
         if let Some(case) = impossible.iter().max_by_key(|case| case.domains.concat().len()) {
-            let model = includes.clone() + &case.text("x");
+            let model = preamble.to_owned() + &case.text("x");
             assert_eq!(minizinc.solve(&model, &[]), "=====UNSATISFIABLE=====\n", "{model}");
         }
         Ok(())

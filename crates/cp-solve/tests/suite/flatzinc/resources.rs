@@ -2,8 +2,7 @@
 
 use itertools::Itertools;
 
-use super::cases::{Draft, Meaning, Term, Values, array, check, span};
-use super::minizinc;
+use super::cases::{Draft, Meaning, Term, Values, array, span};
 
 /// Tasks that are all required, or all optional.
 struct Tasks {
@@ -37,47 +36,35 @@ impl Tasks {
     }
 }
 
-#[test]
-fn both_disjunctives_with_optional_tasks() {
-    let Some(minizinc) = minizinc() else { return };
-    check(&minizinc, &["disjunctive", "disjunctive_opt"], 2, |draft| {
-        let (tasks, strict) = (Tasks::new(draft), draft.random.pick(&["", "_strict"]));
-        (
-            format!("disjunctive{strict}({})", tasks.arguments()),
-            Box::new(move |at| {
-                let counted = tasks
-                    .present(at)
-                    .into_iter()
-                    .filter(|task| task.0 < task.1 || !strict.is_empty());
-                counted
-                    .tuple_combinations()
-                    .all(|(one, other)| one.1 <= other.0 || other.1 <= one.0)
-            }),
-        )
-    });
+pub(super) fn disjunctive(draft: &mut Draft<'_>) -> (String, Meaning) {
+    let (tasks, strict) = (Tasks::new(draft), draft.random.pick(&["", "_strict"]));
+    (
+        format!("disjunctive{strict}({})", tasks.arguments()),
+        Box::new(move |at| {
+            let counted =
+                tasks.present(at).into_iter().filter(|task| task.0 < task.1 || !strict.is_empty());
+            counted.tuple_combinations().all(|(one, other)| one.1 <= other.0 || other.1 <= one.0)
+        }),
+    )
 }
 
-#[test]
-fn cumulative_with_optional_tasks() {
-    let Some(minizinc) = minizinc() else { return };
-    check(&minizinc, &["cumulative", "cumulative_opt"], 2, |draft| {
-        let tasks = Tasks::new(draft);
-        let (demands, capacity) =
-            (draft.terms(tasks.starts.len(), &[0, 1, 2, 5]), draft.term(&[0, 2, 3, 4]));
-        (
-            format!("cumulative({}, {}, {capacity})", tasks.arguments(), array(0, &demands)),
-            Box::new(move |at| {
-                let present = tasks.present(at);
-                present.iter().all(|&(time, ..)| {
-                    let running = present.iter().filter(|task| (task.0..task.1).contains(&time));
-                    running.map(|task| at.of(demands[task.2])).sum::<i64>() <= at.of(capacity)
-                })
-            }),
-        )
-    });
+pub(super) fn cumulative(draft: &mut Draft<'_>) -> (String, Meaning) {
+    let tasks = Tasks::new(draft);
+    let (demands, capacity) =
+        (draft.terms(tasks.starts.len(), &[0, 1, 2, 5]), draft.term(&[0, 2, 3, 4]));
+    (
+        format!("cumulative({}, {}, {capacity})", tasks.arguments(), array(0, &demands)),
+        Box::new(move |at| {
+            let present = tasks.present(at);
+            present.iter().all(|&(time, ..)| {
+                let running = present.iter().filter(|task| (task.0..task.1).contains(&time));
+                running.map(|task| at.of(demands[task.2])).sum::<i64>() <= at.of(capacity)
+            })
+        }),
+    )
 }
 
-fn batch(draft: &mut Draft<'_>) -> (String, Meaning) {
+pub(super) fn batch(draft: &mut Draft<'_>) -> (String, Meaning) {
     let (count, first) = (draft.random.count(0..=3), draft.first_index());
     let (starts, sizes) = (draft.terms(count, &span(-1, 6)), draft.ints(count, &[0, 1, 2]));
     let families = draft.ints(count, &span(first, 3));
@@ -99,11 +86,4 @@ fn batch(draft: &mut Draft<'_>) -> (String, Meaning) {
                 })
         }),
     )
-}
-
-#[test]
-fn batch_here_and_decomposed_on_gecode() {
-    let Some(minizinc) = minizinc() else { return };
-    check(&minizinc, &["batch"], 1, batch);
-    check(&minizinc.with_gecode(), &["batch"], 1, batch);
 }
