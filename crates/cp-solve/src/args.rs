@@ -25,6 +25,8 @@ pub(crate) struct Cli {
     #[command(flatten)]
     pub(crate) solve: SolveArgs,
     #[command(flatten)]
+    pub(crate) replan: ReplanArgs,
+    #[command(flatten)]
     pub(crate) read: ReadArgs,
 }
 
@@ -118,6 +120,17 @@ pub(crate) struct SaveArgs {
     pub(crate) csv: Option<PathBuf>,
 }
 
+#[derive(Args)]
+#[command(next_help_heading = "Planning again")]
+pub(crate) struct ReplanArgs {
+    /// Keep close to this earlier schedule: a JSON result, a CSV table or a workbook
+    #[arg(long, value_name = "OLD")]
+    pub(crate) from: Option<PathBuf>,
+    /// The present, as a number or a date: what has begun stays, and nothing else starts earlier
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
+    pub(crate) now: Option<String>,
+}
+
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Input")]
 pub(crate) struct ReadArgs {
@@ -147,6 +160,8 @@ pub(crate) struct CheckArgs {
     pub(crate) result: PathBuf,
     #[command(flatten)]
     pub(crate) save: SaveArgs,
+    #[command(flatten)]
+    pub(crate) replan: ReplanArgs,
     #[command(flatten)]
     pub(crate) read: ReadArgs,
 }

@@ -3,18 +3,19 @@
 use std::fmt::Display;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
-use cp_formats::{Format, Listing};
+use anyhow::Result;
+use cp_formats::Format;
 use cp_plan::check_listing;
 
 use crate::args::CheckArgs;
-use crate::input::{Input, name_of, read_bytes, sheet_options};
+use crate::input::{Input, read_listing};
 use crate::output::print;
 use crate::saves::Saves;
-use crate::tour;
+use crate::{objective, tour};
 
 pub(crate) fn run(args: &CheckArgs) -> Result<ExitCode> {
     let input = Input::read(&args.file, &args.read)?;
+    args.replan.admit(&input.name, input.format)?;
     if input.format != Format::Tsplib {
         return check_schedule(input, args);
     }
@@ -26,19 +27,15 @@ pub(crate) fn run(args: &CheckArgs) -> Result<ExitCode> {
 }
 
 fn check_schedule(input: Input, args: &CheckArgs) -> Result<ExitCode> {
-    let saves =
-        Saves::prepare(&args.save, args.read.tasks.iter().chain([&args.file, &args.result]))?;
-    let problem = input.into_problem(&args.read)?;
-    let read = || -> Result<_> {
-        Ok(Listing::read(
-            &read_bytes(&args.result, &args.read)?,
-            problem.calendar(),
-            &sheet_options(&args.read),
-        )?)
-    };
-    let verdict = check_listing(&problem, &read().with_context(|| name_of(&args.result))?);
+    let inputs = args.read.tasks.iter().chain(&args.replan.from).chain([&args.file, &args.result]);
+    let saves = Saves::prepare(&args.save, inputs)?;
+    let problem = args.replan.apply(input.into_problem(&args.read)?, &args.read)?;
+    let verdict = check_listing(&problem, &read_listing(&args.result, &problem, &args.read)?);
     let (code, text) = match &verdict {
-        Ok(schedule) => accept(problem.objective().name(), schedule.objective(&problem)),
+        Ok(schedule) => {
+            let (code, line) = accept(&objective::label(&problem), schedule.objective(&problem));
+            (code, objective::terms_line(&problem, schedule) + &line)
+        }
         Err(violations) => reject(violations),
     };
     saves.deliver(&problem, verdict.as_ref().ok(), &text)?;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use cp_formats::limits::MAX_FILE_BYTES;
-use cp_formats::{Format, Orders, Plan, SheetOptions, decode_as, needs_code_page};
+use cp_formats::{Format, Listing, Orders, Plan, SheetOptions, decode_as, needs_code_page};
 use cp_plan::Problem;
 
 use crate::args::{ReadArgs, is_dash};
@@ -79,7 +79,14 @@ impl Input {
     }
 }
 
-pub(crate) fn sheet_options(args: &ReadArgs) -> SheetOptions {
+/// A saved schedule, whose dates are those of `problem`.
+pub(crate) fn read_listing(path: &Path, problem: &Problem, args: &ReadArgs) -> Result<Listing> {
+    let read =
+        |bytes: Vec<u8>| Ok(Listing::read(&bytes, problem.calendar(), &sheet_options(args))?);
+    read_bytes(path, args).and_then(read).with_context(|| name_of(path))
+}
+
+fn sheet_options(args: &ReadArgs) -> SheetOptions {
     args.encoding.iter().fold(SheetOptions::new(), SheetOptions::encoding)
 }
 

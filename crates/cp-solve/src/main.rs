@@ -5,8 +5,11 @@ mod check;
 mod convert;
 mod flatzinc;
 mod input;
+mod objective;
 mod output;
+mod placed;
 mod progress;
+mod replan;
 mod result;
 mod run;
 mod saves;
@@ -58,6 +61,7 @@ fn solve(cli: Cli) -> Result<()> {
     let Some(file) = &cli.file else { bail!("no file is given") };
     let run = Run::start(&cli.solve);
     if let Some(stream) = flatzinc::open(file, &cli.read) {
+        cli.replan.admit(&input::name_of(file), Format::FlatZinc)?;
         return flatzinc::solve(&input::name_of(file), stream, &cli.read, &run);
     }
     run.catch_interrupts();
@@ -65,6 +69,7 @@ fn solve(cli: Cli) -> Result<()> {
     let Some(input) = run.in_time(move || Input::read(&path, &read))? else {
         return unread::report(&input::name_of(file), cli.read.format, &run);
     };
+    cli.replan.admit(&input.name, input.format)?;
     if input.format == Format::FlatZinc {
         return flatzinc::solve(&input.name, Cursor::new(input.text), &cli.read, &run);
     }
@@ -79,6 +84,6 @@ fn solve(cli: Cli) -> Result<()> {
             bail!("{}: --shard divides schedules, and this file asks for a tour", input.name)
         }
         Format::Tsplib => tour::solve(input, &run),
-        _ => schedule::solve(file, input, &cli.read, &run),
+        _ => schedule::solve(file, input, &cli.read, cli.replan, &run),
     }
 }

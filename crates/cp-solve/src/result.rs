@@ -57,11 +57,10 @@ fn serialize_status<S: Serializer>(status: &Status, serializer: S) -> Result<S::
 /// How far the best value may be from the optimum, as `gap 2.5%`.
 pub(crate) fn gap(objective: Option<i64>, bound: Option<i64>) -> Option<String> {
     let (objective, bound) = (objective? as f64, bound? as f64);
+    // Either may be negative, and a value near 0 alone would blow the gap up.
+    let scale = objective.abs().max(bound.abs()).max(1.0);
     // Rounded up, so that an open gap never reads as 0.
-    Some(format!(
-        "gap {:.1}%",
-        (1000.0 * (objective - bound) / objective.abs().max(1.0)).ceil() / 10.0
-    ))
+    Some(format!("gap {:.1}%", (1000.0 * (objective - bound) / scale).ceil() / 10.0))
 }
 
 impl Summary {
@@ -100,6 +99,9 @@ impl Summary {
                 format!("{} solutions before {stopped}", self.solutions)
             }
             (Status::Optimal, Some(value)) => format!("{objective_name} {value}"),
+            (Status::Feasible, Some(value)) if self.bound == Some(value) => {
+                format!("{objective_name} {value}{bound}, a later level is not proved")
+            }
             (Status::Feasible, Some(value)) => {
                 let gap = gap(self.objective, self.bound)
                     .map_or_else(String::new, |gap| format!(", {gap}"));

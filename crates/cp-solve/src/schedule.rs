@@ -5,23 +5,32 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use cp_core::Status;
-use cp_plan::{Options, Problem, Reason, Schedule, report};
+use cp_plan::{Options, Problem, Reason, report};
 use serde::Serialize;
 
-use crate::args::ReadArgs;
+use crate::args::{ReadArgs, ReplanArgs};
 use crate::input::Input;
+use crate::placed::Placed;
 use crate::progress::ProgressLine;
 use crate::result::Summary;
 use crate::run::Run;
 use crate::saves::Saves;
 use crate::shards::Part;
-use crate::unread;
+use crate::{objective, unread};
 
-pub(crate) fn solve(file: &PathBuf, input: Input, read: &ReadArgs, run: &Run) -> Result<()> {
-    let saves = Saves::prepare(&run.args.save, read.tasks.iter().chain([file]))?;
+pub(crate) fn solve(
+    file: &PathBuf,
+    input: Input,
+    read: &ReadArgs,
+    replan: ReplanArgs,
+    run: &Run,
+) -> Result<()> {
+    let saves =
+        Saves::prepare(&run.args.save, read.tasks.iter().chain(&replan.from).chain([file]))?;
     ensure!(!(run.args.json && saves.take_output()), "--json and - both ask for standard output");
     let (name, format, read) = (input.name.clone(), input.format, read.clone());
-    let Some(problem) = run.in_time(move || input.into_problem(&read))? else {
+    let Some(problem) = run.in_time(move || replan.apply(input.into_problem(&read)?, &read))?
+    else {
         return unread::report(&name, Some(format), run);
     };
     // The process ends after this, and freeing a large problem would overrun the time limit.
@@ -49,20 +58,19 @@ pub(crate) fn solve(file: &PathBuf, input: Input, read: &ReadArgs, run: &Run) ->
     let shard = run.args.shard.map(|shard| Part::new(shard, &problem, run.args.count, &outcome));
     shard.iter().for_each(|part| part.weaken(&mut summary));
     let result = if run.args.json {
-        let tasks =
-            outcome.schedule().map_or_else(Vec::new, |schedule| placed_tasks(&problem, schedule));
-        summary.json(
-            run,
-            Body { tasks, shard, reason: reason.map(|reason| JsonReason::new(&problem, &reason)) },
-        )?
+        let placed = outcome.schedule().map_or_else(Placed::default, |schedule| {
+            Placed::new(&problem, schedule, run.args.count)
+        });
+        let reason = reason.map(|reason| JsonReason::new(&problem, &reason));
+        summary.json(run, Body { placed, shard, reason })?
     } else {
-        let table = outcome
-            .schedule()
-            .filter(|_| !run.args.count && !saves.take_output())
-            .map(|schedule| report::table(&problem, schedule));
+        let best = outcome.schedule().filter(|_| !run.args.count);
+        let terms = best.map(|best| objective::terms_line(&problem, best)).unwrap_or_default();
+        let table =
+            best.filter(|_| !saves.take_output()).map(|schedule| report::table(&problem, schedule));
         let details = table.or(reason.map(|reason| reason.to_string())).unwrap_or_default();
         let part = shard.as_ref().map(Part::line).unwrap_or_default();
-        details + &summary.line(run, problem.objective().name()) + &part
+        details + &terms + &summary.line(run, &objective::label(&problem)) + &part
     };
     saves.deliver(&problem, outcome.schedule(), &result)
 }
@@ -80,41 +88,12 @@ fn options(run: &Run) -> Options {
 
 #[derive(Serialize)]
 struct Body<'a> {
-    tasks: Vec<PlacedTask<'a>>,
+    #[serde(flatten)]
+    placed: Placed<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     shard: Option<Part>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<JsonReason<'a>>,
-}
-
-#[derive(Serialize)]
-struct PlacedTask<'a> {
-    name: &'a str,
-    start: i64,
-    end: i64,
-    resource: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    start_date: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    end_date: Option<String>,
-}
-
-fn placed_tasks<'a>(problem: &'a Problem, schedule: &Schedule) -> Vec<PlacedTask<'a>> {
-    let date = |time| problem.calendar().map(|calendar| calendar.date(time));
-    let placed = problem.tasks().iter().enumerate().map(|(index, task)| {
-        let (start, end) = (schedule.start(index), schedule.end(problem, index));
-        let resource =
-            schedule.resource(index).map(|resource| problem.resources()[resource].name());
-        PlacedTask {
-            name: task.name(),
-            start,
-            end,
-            resource,
-            start_date: date(start),
-            end_date: date(end),
-        }
-    });
-    placed.collect()
 }
 
 #[derive(Serialize)]

@@ -27,7 +27,11 @@ pub(crate) struct Part {
     goal: Goal,
     /// Whether the search ended by itself.
     finished: bool,
+    /// On the first level of the objective.
     bound: Option<i64>,
+    /// The best schedule's value in each level. Earlier versions knew one level, and left this out.
+    #[serde(default)]
+    levels: Vec<i64>,
 }
 
 #[derive(Clone, Copy, Deserialize, Hash, PartialEq, Serialize)]
@@ -55,7 +59,18 @@ impl Part {
             finished: outcome.status().is_proved()
                 || goal == Goal::Satisfy && outcome.schedule().is_some(),
             bound: outcome.bound(),
+            levels: outcome
+                .schedule()
+                .filter(|_| !counts)
+                .map_or_else(Vec::new, |schedule| schedule.levels(problem)),
         }
+    }
+
+    /// Whether it is proved to hold nothing better than a schedule with the first level's value
+    /// `objective` that is the best of all shards.
+    fn is_settled(&self, objective: Option<i64>, has_later_levels: bool) -> bool {
+        // A tie in the first level leaves the later ones open.
+        self.finished || self.bound > objective || self.bound == objective && !has_later_levels
     }
 
     /// Takes from `summary` what one part cannot claim of the whole problem.
@@ -82,6 +97,8 @@ impl Part {
 struct Saved {
     objective: Option<i64>,
     solutions: u64,
+    terms: Option<Box<RawValue>>,
+    orders: Option<Box<RawValue>>,
     tasks: Box<RawValue>,
     shard: Option<Part>,
     stats: Stats,
@@ -90,6 +107,10 @@ struct Saved {
 
 #[derive(Serialize)]
 struct Body<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    terms: Option<&'a RawValue>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    orders: Option<&'a RawValue>,
     tasks: &'a RawValue,
 }
 
@@ -98,15 +119,19 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<()> {
     let (results, parts): (Vec<_>, Vec<_>) =
         paths.iter().map(read).process_results(|all| all.unzip())?;
     check_whole(paths, &parts)?;
-    let rank = |result: &&Saved| (result.solutions == 0, result.objective);
-    let best = results.iter().min_by_key(rank).context("no result is given")?;
+    let (best, Part { levels, .. }) = results
+        .iter()
+        .zip(&parts)
+        .min_by_key(|(result, part)| (result.solutions == 0, result.objective, &part.levels))
+        .context("no result is given")?;
     let (goal, is_found) = (parts[0].goal, best.solutions > 0);
     // A finished part holds nothing better than the best, and a part without a bound may hold anything.
     let open_bounds = parts.iter().filter(|part| !part.finished).map(|part| part.bound);
     let bound = open_bounds.chain(best.objective.map(Some)).min().flatten();
     let is_finished = parts.iter().all(|part| part.finished);
+    let is_settled = parts.iter().all(|part| part.is_settled(best.objective, levels.len() > 1));
     let status = match goal {
-        Goal::Minimize if is_found && bound == best.objective => Status::Optimal,
+        Goal::Minimize if is_found && is_settled => Status::Optimal,
         Goal::Satisfy if is_found => Status::Feasible,
         _ => Status::so_far(is_found).complete_if(is_finished),
     };
@@ -123,7 +148,9 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<()> {
         failures: total(|result| result.stats.failures)?,
     };
     let seconds = results.iter().map(|result| result.stats.seconds).fold(0.0, f64::max);
-    print(summary.json_after(seconds, Body { tasks: &best.tasks })?)
+    let body =
+        Body { terms: best.terms.as_deref(), orders: best.orders.as_deref(), tasks: &best.tasks };
+    print(summary.json_after(seconds, body)?)
 }
 
 fn read(path: &Path) -> Result<(Saved, Part)> {

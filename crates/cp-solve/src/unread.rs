@@ -7,6 +7,7 @@ use serde_json::json;
 
 use crate::args::{FlatZincArgs, is_dash};
 use crate::output::{note, print};
+use crate::placed::Placed;
 use crate::result::Summary;
 use crate::run::Run;
 
@@ -27,8 +28,10 @@ pub(crate) fn report(name: &str, format: Option<Format>, run: &Run) -> Result<()
     };
     let save = &run.args.save;
     if run.args.json {
-        let key = if format == Some(Format::Tsplib) { "tour" } else { "tasks" };
-        summary.print_json(run, json!({ key: [] }))
+        match format {
+            Some(Format::Tsplib) => summary.print_json(run, json!({ "tour": [] })),
+            _ => summary.print_json(run, Placed::default()),
+        }
     } else if save.csv.iter().chain(&save.gantt).any(|path| is_dash(path)) {
         note(summary.line(run, "").trim_end());
         Ok(())
