@@ -1,11 +1,13 @@
 //! The schedule as text, resource by resource and batch by batch.
 
 use cp_formats::Kind;
+use cp_schedule::words::printable;
+use cp_schedule::{Problem, Schedule};
 use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
-use super::{description, family_name, held, loose_tasks, moment, printable, span};
-use cp_schedule::{Load, Problem, Resource, Schedule};
+use crate::facts::{Facts, Run};
+use Align::{Left, Right};
 
 #[derive(Clone, Copy)]
 enum Align {
@@ -13,71 +15,78 @@ enum Align {
     Right,
 }
 
-const COLUMNS: [(&str, Align); 10] = [
-    ("start", Align::Right),
-    ("end", Align::Right),
-    ("setup", Align::Right),
-    ("family", Align::Left),
-    ("load", Align::Right),
-    ("task", Align::Left),
-    ("size", Align::Right),
-    ("uses", Align::Left),
-    ("due", Align::Right),
-    ("late", Align::Right),
+const COLUMNS: [(&str, Align); 14] = [
+    ("start", Right),
+    ("end", Right),
+    ("setup", Right),
+    ("family", Left),
+    ("load", Right),
+    ("task", Left),
+    ("order", Left),
+    ("mode", Right),
+    ("size", Right),
+    ("uses", Left),
+    ("cost", Right),
+    ("due", Right),
+    ("late", Right),
+    ("note", Left),
 ];
 
 type Row = [String; COLUMNS.len()];
 
 /// A table for each resource that runs something, with a row for each task. The first row of a
-/// batch has its times, the setup before it and its load. Empty columns are left out.
+/// batch has its times, the setup before it and its load. Skipped tasks, orders, changed capacities and
+/// consumables follow. Empty columns are left out.
 pub fn table(problem: &Problem, schedule: &Schedule) -> String {
+    let facts = &Facts::new(problem, schedule);
     let mut sections = Vec::new();
-    for (resource, loads) in problem.resources().iter().zip(schedule.loads(problem)) {
-        let rows = loads
-            .iter()
-            .flat_map(|load| load_rows(problem, schedule, resource, load))
-            .collect_vec();
-        sections
-            .push((format!("{} ({})", printable(resource.name()), description(resource)), rows));
+    for (index, resource) in problem.resources().iter().enumerate() {
+        let title = format!("{} ({})", resource.name(), facts.description(resource));
+        let rows = (0..facts.loads[index].len()).flat_map(|place| load_rows(facts, index, place));
+        sections.extend(section(&title, COLUMNS, rows));
     }
-    let title =
-        if sections.iter().all(|(_, rows)| rows.is_empty()) { "tasks" } else { "other tasks" };
-    let loose =
-        loose_tasks(problem, schedule).into_iter().map(|task| task_row(problem, schedule, task));
-    sections.push((title.into(), loose.collect()));
+    let title = if sections.is_empty() { "tasks" } else { "other tasks" };
+    let loose = facts.loose_tasks().into_iter().map(|task| task_row(facts, &facts.runs[task]));
+    sections.extend(section(title, COLUMNS, loose));
+    let lists = [skipped, orders, capacities, consumables];
+    sections.extend(lists.iter().filter_map(|list| list(facts)));
 
-    let sections = sections.into_iter().filter(|(_, rows)| !rows.is_empty());
-    let tables = sections.map(|(title, rows)| format!("{title}\n{}", aligned(&rows)));
-    tables.chain(totals(problem, schedule)).join("\n")
+    let totals = (facts.runs.len() > 1).then(|| facts.totals() + "\n");
+    let objective = facts.objective().map(|objective| format!("objective: {objective}\n"));
+    sections.extend(totals.into_iter().chain(objective).reduce(|first, second| first + &second));
+    sections.join("\n")
 }
 
-fn task_row(problem: &Problem, schedule: &Schedule, index: usize) -> Row {
-    let (task, end) = (&problem.tasks()[index], schedule.end(problem, index));
-    let has_size = schedule
-        .resource(index)
-        .is_some_and(|resource| problem.resources()[resource].kind() != Kind::Machine);
+fn task_row(facts: &Facts, run: &Run) -> Row {
     [
-        moment(problem, schedule.start(index)),
-        moment(problem, end),
+        facts.moment(run.start),
+        facts.moment(run.end),
         String::new(),
-        printable(family_name(problem, task.family())),
+        facts.family_name(run.task.family()).into(),
         String::new(),
-        printable(task.name()),
-        if has_size { task.size().to_string() } else { String::new() },
-        printable(&held(problem, index)),
-        task.due().map(|due| moment(problem, due)).unwrap_or_default(),
-        positive_span(problem, task.lateness(end)),
+        run.task.name().into(),
+        facts.order_name(run).into(),
+        or_blank(run.mode),
+        or_blank(run.share()),
+        facts.uses(run),
+        or_blank(Some(run.cost).filter(|&cost| cost != 0)),
+        or_blank(run.due.map(|due| facts.moment(due))),
+        positive_span(facts, run.lateness()),
+        facts.delays(run).join("; "),
     ]
 }
 
-fn load_rows(problem: &Problem, schedule: &Schedule, resource: &Resource, load: &Load) -> Vec<Row> {
-    let mut rows = load.tasks.iter().map(|&task| task_row(problem, schedule, task)).collect_vec();
-    for (position, [start, end, setup, family, filled, ..]) in rows.iter_mut().enumerate() {
+fn load_rows(facts: &Facts, on: usize, place: usize) -> Vec<Row> {
+    let (resource, load) = (&facts.problem.resources()[on], &facts.loads[on][place]);
+    let mut rows = load.tasks.iter().map(|&task| task_row(facts, &facts.runs[task])).collect_vec();
+    for (position, [start, end, setup, family, filled, .., note]) in rows.iter_mut().enumerate() {
         if position > 0 {
             [start, end, family].into_iter().for_each(String::clear);
             continue;
         }
-        *setup = positive_span(problem, load.setup);
+        *setup = positive_span(facts, load.setup);
+        let own = Some(std::mem::take(note)).filter(|note| !note.is_empty());
+        *note = facts.setup_needs(on, place).chain(own).join("; ");
         if resource.kind() == Kind::Batch {
             *filled = format!("{}/{}", load.size, resource.capacity());
         }
@@ -85,48 +94,80 @@ fn load_rows(problem: &Problem, schedule: &Schedule, resource: &Resource, load: 
     rows
 }
 
-fn positive_span(problem: &Problem, length: i64) -> String {
-    if length > 0 { span(problem, length) } else { String::new() }
+fn skipped(facts: &Facts) -> Option<String> {
+    let row =
+        |run: &Run| [run.task.name().into(), facts.order_name(run).into(), run.cost.to_string()];
+    section("skipped", [("task", Left), ("order", Left), ("cost", Right)], facts.skipped().map(row))
 }
 
-fn aligned(rows: &[Row]) -> String {
+fn orders(facts: &Facts) -> Option<String> {
+    let rows = facts.problem.orders().iter().enumerate().map(|(index, order)| {
+        [
+            order.name().into(),
+            facts.order_end(index).map_or("not run".into(), |end| facts.moment(end)),
+            or_blank(order.due().map(|due| facts.moment(due))),
+            positive_span(facts, facts.order_lateness(index)),
+        ]
+    });
+    section("orders", [("order", Left), ("end", Right), ("due", Right), ("late", Right)], rows)
+}
+
+fn capacities(facts: &Facts) -> Option<String> {
+    let rows = facts.problem.resources().iter().flat_map(|resource| {
+        let changes = resource.capacity_changes().iter();
+        changes.take_while(|change| change.0 < facts.makespan).map(|&(from, to, capacity)| {
+            let capacity = format!("{capacity} instead of {}", resource.capacity());
+            [resource.name().into(), facts.moment(from), facts.moment(to), capacity]
+        })
+    });
+    let columns = [("resource", Left), ("from", Right), ("to", Right), ("capacity", Left)];
+    section("capacity changes", columns, rows)
+}
+
+fn consumables(facts: &Facts) -> Option<String> {
+    let resources = facts.problem.resources().iter().zip(facts.levels());
+    let rows = resources.filter(|(resource, _)| resource.kind() == Kind::Consumable).map(
+        |(resource, level)| {
+            let (used, stock) = (level.peak(), resource.capacity());
+            [resource.name().into(), used.to_string(), (stock - used).to_string()]
+        },
+    );
+    section("consumables", [("resource", Left), ("used", Right), ("left", Right)], rows)
+}
+
+fn or_blank(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+fn positive_span(facts: &Facts, length: i64) -> String {
+    or_blank((length > 0).then(|| facts.span(length)))
+}
+
+/// The rows, aligned under a title; nothing if there are none.
+fn section<const N: usize>(
+    title: &str,
+    columns: [(&str, Align); N],
+    rows: impl Iterator<Item = [String; N]>,
+) -> Option<String> {
     /// A longer cell pushes its own row aside instead of widening all.
     const WIDEST: usize = 60;
-    let header = COLUMNS.map(|(title, _)| title.to_owned());
-    let shown = (0..COLUMNS.len()).filter(|&column| rows.iter().any(|row| !row[column].is_empty()));
+    let rows = rows.map(|row| row.map(|cell| printable(&cell))).collect_vec();
+    let header = columns.map(|(title, _)| title.to_owned());
+    let shown = (0..N).filter(|&column| rows.iter().any(|row| !row[column].is_empty()));
     let width = |column: usize| {
         rows.iter().chain([&header]).map(|row| row[column].width().min(WIDEST)).max().unwrap_or(0)
     };
     let widths = shown.map(|column| (column, width(column))).collect_vec();
-    let line = |row: &Row| {
+    let line = |row: &[String; N]| {
         let mut cells = widths.iter().map(|&(column, width)| {
             let padding = " ".repeat(width.saturating_sub(row[column].width()));
-            match COLUMNS[column].1 {
-                Align::Left => format!("{}{padding}", row[column]),
-                Align::Right => format!("{padding}{}", row[column]),
+            match columns[column].1 {
+                Left => format!("{}{padding}", row[column]),
+                Right => format!("{padding}{}", row[column]),
             }
         });
         format!("  {}\n", cells.join("  ").trim_end())
     };
-    std::iter::once(&header).chain(rows).map(line).collect()
-}
-
-/// A line with the figures that the plan has a use for.
-pub(super) fn totals(problem: &Problem, schedule: &Schedule) -> Option<String> {
-    let tasks = problem.tasks();
-    let mut parts = vec![format!(
-        "{} tasks, done at {}",
-        tasks.len(),
-        moment(problem, schedule.makespan(problem))
-    )];
-    if problem.has_setups() {
-        parts.push(format!("setups take {}", span(problem, schedule.setup_time(problem))));
-    }
-    if tasks.iter().any(|task| task.due().is_some()) {
-        let late = (0..tasks.len())
-            .filter(|&task| tasks[task].lateness(schedule.end(problem, task)) > 0)
-            .count();
-        parts.push(format!("{late} late, weighted tardiness {}", schedule.tardiness(problem)));
-    }
-    (tasks.len() > 1).then(|| parts.join("; ") + "\n")
+    let lines = std::iter::once(&header).chain(&rows).map(line);
+    (!rows.is_empty()).then(|| format!("{}\n{}", printable(title), lines.collect::<String>()))
 }

@@ -6,6 +6,7 @@ use cp_plan::{
 };
 
 use crate::random_plan::random_plan;
+use crate::random_plant::random_plant;
 
 fn awkward() -> (Problem, Schedule) {
     let task = |name| TaskSpec::new(name).family("Žíhání");
@@ -113,4 +114,102 @@ fn every_fault_of_an_edited_listing_is_found() {
     );
     let tasks = r#"[{"name": "<b>", "start": 2}, {"name": "=1+1", "start": 2}, {"name": "x, \"y\"", "start": 7}]"#;
     assert_eq!(kinds(&format!(r#"{{"objective": 11, "tasks": {tasks}}}"#)), [Objective]);
+}
+
+/// A plant with every feature that a report has to show, and a schedule of it.
+fn plant() -> (Problem, Schedule) {
+    let plan = r#"{
+        "families": [{"name": "a"}, {"name": "b"}],
+        "setups": [{"from": "b", "to": "a", "time": 2, "cost": 40, "uses": {"crew": 2}}],
+        "resources": [
+            {"name": "mill", "kind": "machine", "unavailable": [[2, 5]]},
+            {"name": "oven", "kind": "batch", "capacity": 9, "batch_length": "longest",
+             "initial_family": "b", "uses": {"crew": 1}},
+            {"name": "crew", "kind": "cumulative", "capacity": 3, "capacity_changes": [[10, 12, 1]]},
+            {"name": "gas", "kind": "consumable", "capacity": 10}],
+        "orders": [{"name": "17", "due": 10, "weight": 2}],
+        "tasks": [
+            {"name": "cut", "order": "17", "pause": true, "blocking": true,
+             "modes": [{"on": "mill", "duration": 9}, {"on": "mill", "duration": 3, "cost": 5}]},
+            {"name": "heat", "order": "17", "on": "oven", "family": "a", "size": 4, "duration": 4,
+             "after": ["cut"], "uses": {"gas": 7}},
+            {"name": "warm", "family": "a", "modes": [{"on": "oven", "size": 2, "duration": 1}]},
+            {"name": "polish", "on": "mill", "duration": 1, "skip_cost": 3, "due": 0}],
+        "objective": [{"tardiness": 10, "setup_cost": 1}, "cost"]}"#;
+    let problem = Problem::new(&plan.parse::<Plan>().unwrap()).unwrap();
+    let rows = "name,start,mode,skipped\ncut,0,2,\nheat,8,,\nwarm,8,1,\npolish,,,yes";
+    let schedule = check_listing(&problem, &listing(rows, None)).unwrap();
+    (problem, schedule)
+}
+
+#[test]
+fn the_table_and_the_csv_show_a_real_plant() {
+    let (problem, schedule) = plant();
+    let expected = "\
+mill (machine)
+  start  end  task  order  mode  cost  note
+      0    6  cut   17        2     5  pauses for 3; blocks until 8
+
+oven (batch, capacity 9, uses crew 1)
+  start  end  setup  family  load  task  order  mode  size  uses   due  late  note
+      8   12      2  a        6/9  heat  17              4  gas 7   10     2  setup costs 40; setup uses crew 2
+                                   warm            1     2                    needs only 1
+
+skipped
+  task    cost
+  polish     3
+
+orders
+  order  end  due  late
+  17      12   10     2
+
+capacity changes
+  resource  from  to  capacity
+  crew        10  12  1 instead of 3
+
+consumables
+  resource  used  left
+  gas          7     3
+
+4 tasks (1 skipped), done at 12; setups take 2; 1 of 1 orders late, 0 of the tasks late, weighted tardiness 4
+objective: 80 = 10 × tardiness 4 + setup_cost 40, then cost 8
+";
+    assert_eq!(report::table(&problem, &schedule), expected);
+    let expected = "\
+name,resource,start,end,family,size,batch,setup,due,late,order,mode,skipped
+cut,mill,0,6,,1,,0,,0,17,2,
+heat,oven,8,12,a,4,1,2,10,2,17,,
+warm,oven,8,12,a,2,1,0,,0,,1,
+polish,,,,,,,,,,,,yes
+";
+    assert_eq!(report::csv(&problem, &schedule), expected);
+}
+
+#[test]
+fn the_chart_shows_a_real_plant() {
+    let (problem, schedule) = plant();
+    let svg = report::gantt(&problem, &schedule);
+    let notes = ["crew in use: at most 2 of 3", "gas used up: 7 of 10", "skipped: polish"];
+    let marks = ["paused", "done, but blocking", "late", "capacity"];
+    for text in notes.into_iter().chain(marks) {
+        assert!(svg.lines().any(|line| line.contains(text) && !line.contains('{')), "{text}");
+    }
+}
+
+#[test]
+fn any_plant_can_be_drawn_and_read_back() {
+    let mut solved = 0;
+    for seed in 0..300 {
+        let (_, problem) = random_plant(seed, 1 + seed as usize % 5, None);
+        let outcome = solve(&problem, &Options::new(), |_| {}).unwrap();
+        let Some(schedule) = outcome.schedule() else { continue };
+        solved += 1;
+        let (svg, table) = (report::gantt(&problem, schedule), report::table(&problem, schedule));
+        assert!(roxmltree::Document::parse(&svg).is_ok() && !svg.contains("NaN"), "seed {seed}");
+        let mut names = problem.tasks().iter().map(|task| task.name());
+        assert!(names.all(|name| svg.contains(name) && table.contains(name)), "seed {seed}");
+        let saved = listing(&report::csv(&problem, schedule), problem.calendar());
+        assert_eq!(check_listing(&problem, &saved).as_ref(), Ok(schedule), "seed {seed}");
+    }
+    assert!(solved > 150, "{solved}");
 }

@@ -5,8 +5,8 @@ use svg::Node;
 use svg::node::element::Group;
 
 use super::shapes::{Area, label, text_width};
+use crate::facts::{Facts, Period};
 use cp_formats::Calendar;
-use cp_schedule::{Problem, Schedule};
 
 const PIXELS_PER_TICK: f64 = 90.0;
 const HOUR: i64 = 3600;
@@ -37,19 +37,12 @@ pub(super) struct Axis<'a> {
 
 impl<'a> Axis<'a> {
     /// Wide enough, within reason, for a task of median length to bear its name.
-    pub(super) fn new(problem: &'a Problem, schedule: &Schedule, left: f64) -> Self {
-        let tasks = 0..problem.tasks().len();
-        let last = schedule.makespan(problem).max(1);
-        let first = tasks
-            .clone()
-            .map(|task| schedule.start(task))
-            .min()
-            .filter(|&start| start > last / 2 && start < last)
-            .unwrap_or(0);
-        let durations = tasks
-            .map(|task| schedule.end(problem, task) - schedule.start(task))
-            .sorted_unstable()
-            .collect_vec();
+    pub(super) fn new(facts: &Facts<'a>, left: f64) -> Self {
+        let (problem, last) = (facts.problem, facts.makespan.max(1));
+        let runs = facts.runs.iter().filter(|run| !run.is_skipped);
+        let first = runs.clone().map(|run| run.start).min();
+        let first = first.filter(|&start| start > last / 2 && start < last).unwrap_or(0);
+        let durations = runs.map(|run| run.end - run.start).sorted_unstable().collect_vec();
         let median = durations.get(durations.len() / 2).map_or(last, |&median| median.max(1));
         let names: f64 = problem.tasks().iter().map(|task| text_width(task.name(), 11.0)).sum();
         let name = names / durations.len().max(1) as f64;
@@ -60,6 +53,12 @@ impl<'a> Axis<'a> {
 
     pub(super) fn right(&self) -> f64 {
         self.left + self.width
+    }
+
+    /// Whether part of a period is in view. An empty one may lie on the edge.
+    pub(super) fn shows(&self, (from, to): Period) -> bool {
+        from < self.last && to > self.first
+            || from == to && (self.first..=self.last).contains(&from)
     }
 
     pub(super) fn x(&self, time: i64) -> f64 {

@@ -1,242 +1,190 @@
 //! The rows of the chart, from the top down.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BTreeSet;
 
 use cp_formats::Kind;
-use itertools::Itertools;
+use cp_schedule::Resource;
 use svg::Node;
-use svg::node::element::Group;
+use svg::node::element::{Group, Polyline};
 
-use super::shapes::{Area, label, polygon, shortened, tooltip};
+use super::legend::Mark;
+use super::shapes::{Area, label, points, polygon, shortened, strips, tooltip};
 use super::{Axis, Colours, MARGIN};
-use crate::{description, family_name, held, loose_tasks, moment, span};
-use cp_schedule::{Load, Problem, Resource, Schedule};
+use crate::facts::{Facts, Level, Run, within};
+use crate::layout::Row;
 
-const LANE: f64 = 18.0;
 const PADDING: f64 = 5.0;
 
 pub(super) struct Rows<'a> {
-    problem: &'a Problem,
-    schedule: &'a Schedule,
+    facts: &'a Facts<'a>,
     axis: &'a Axis<'a>,
     colours: &'a Colours,
     /// What lies behind the grid.
     pub(super) bands: Group,
     pub(super) shapes: Group,
+    /// What the legend must explain.
+    pub(super) marks: BTreeSet<Mark>,
     pub(super) bottom: f64,
 }
 
 impl<'a> Rows<'a> {
-    pub(super) fn new(
-        problem: &'a Problem,
-        schedule: &'a Schedule,
-        axis: &'a Axis,
-        colours: &'a Colours,
-        top: f64,
-    ) -> Self {
-        Self {
-            problem,
-            schedule,
-            axis,
-            colours,
-            bands: Group::new(),
-            shapes: Group::new(),
-            bottom: top,
-        }
+    pub(super) fn new(facts: &'a Facts, axis: &'a Axis, colours: &'a Colours) -> Self {
+        let (bands, shapes) = (Group::new(), Group::new());
+        Self { facts, axis, colours, bands, shapes, marks: BTreeSet::new(), bottom: 0.0 }
     }
 
-    pub(super) fn draw(&mut self, loads: &[Vec<Load>]) {
-        let resources = self.problem.resources();
-        for (resource, loads) in resources.iter().zip(loads) {
-            if resource.kind() != Kind::Cumulative {
-                self.sequence(resource, loads);
-            } else if !loads.is_empty() {
-                self.lanes(Some(resource), &loads.iter().map(|load| load.tasks[0]).collect_vec());
-            }
+    pub(super) fn draw(&mut self, row: &Row) {
+        let resource = row.resource.map(|resource| &self.facts.problem.resources()[resource]);
+        let top = self.open(resource, row);
+        if let Some((resource, level)) = resource.zip(row.level.as_ref()) {
+            self.level(resource, level, top, row.height);
+        } else if resource.is_some_and(Resource::is_sequenced) {
+            row.resource.into_iter().for_each(|resource| self.loads(resource, top, row.height));
         }
-        let loose = loose_tasks(self.problem, self.schedule);
-        if !loose.is_empty() {
-            self.lanes(None, &loose);
+        for bar in &row.bars {
+            self.task(bar.task, top + bar.top, bar.bottom - bar.top);
         }
-        let mut changes = vec![BTreeMap::new(); resources.len()];
-        for (index, task) in self.problem.tasks().iter().enumerate() {
-            let (start, end) = self.times(index);
-            for &(resource, amount) in task
-                .uses()
-                .iter()
-                .chain(&self.schedule.resource(index).map(|own| (own, task.size())))
-            {
-                *changes[resource].entry(start).or_insert(0) += amount;
-                *changes[resource].entry(end).or_insert(0) -= amount;
-            }
-        }
-        for (resource, changes) in
-            resources.iter().zip(changes).filter(|(r, _)| r.kind() == Kind::Cumulative)
-        {
-            self.level(resource, changes);
-        }
-    }
-
-    fn times(&self, task: usize) -> (i64, i64) {
-        (self.schedule.start(task), self.schedule.end(self.problem, task))
-    }
-
-    fn period(&self, (from, to): (i64, i64)) -> String {
-        format!("{} to {}", moment(self.problem, from), moment(self.problem, to))
     }
 
     /// Opens a row with its name and downtime, and returns the top of its content.
-    fn open(&mut self, resource: Option<&Resource>, subtitle: &str, height: f64) -> f64 {
-        let (top, outer) = (self.bottom, height + 2.0 * PADDING);
+    fn open(&mut self, resource: Option<&Resource>, row: &Row) -> f64 {
+        let (facts, axis) = (self.facts, self.axis);
+        let (top, outer) = (self.bottom, row.height + 2.0 * PADDING);
         let name = resource.map_or("tasks", Resource::name);
-        let band = Area { left: MARGIN - 6.0, right: self.axis.right(), top, bottom: top + outer }
-            .rectangle("band");
-        self.bands
-            .append(band.add(tooltip([name.into()].into_iter().chain(resource.map(description)))));
-        let title = shortened(name, self.axis.left - MARGIN - 10.0, 13.0);
+        let band = Area { left: MARGIN - 6.0, right: axis.right(), top, bottom: top + outer };
+        let about = [name.into()].into_iter().chain(resource.map(|on| facts.description(on)));
+        self.bands.append(band.rectangle("band").add(tooltip(about)));
+        let title = shortened(name, axis.left - MARGIN - 10.0, 13.0);
         self.shapes
             .append(label(&title, MARGIN, top + PADDING + 14.0, 12.0).set("class", "strong"));
-        if !subtitle.is_empty() {
-            self.shapes
-                .append(label(subtitle, MARGIN, top + PADDING + 28.0, 10.0).set("class", "faint"));
-        }
-        let downtime = resource.map_or(&[][..], Resource::downtime);
-        for &period in
-            downtime.iter().filter(|period| period.0 < self.axis.last && period.1 > self.axis.first)
+        if let Some(resource) =
+            resource.filter(|on| on.kind() == Kind::Batch || row.level.is_some())
         {
-            let note = tooltip([format!("{name} is unavailable"), self.period(period)]);
-            self.shapes.append(self.axis.area(period, top, outer).rectangle("down").add(note));
+            let word = if resource.kind() == Kind::Consumable { "stock" } else { "capacity" };
+            let subtitle = format!("{word} {}", resource.capacity());
+            self.shapes
+                .append(label(&subtitle, MARGIN, top + PADDING + 28.0, 10.0).set("class", "faint"));
+        }
+        let downtime = within(resource.map_or(&[], Resource::downtime), (axis.first, axis.last));
+        self.marks.extend(downtime.first().map(|_| Mark::Down));
+        let (area, what) =
+            (|&period| axis.area(period, top, outer), format!("{name} is unavailable"));
+        if downtime.len() > 100 {
+            self.shapes.append(strips(downtime.iter().map(area), "down").add(tooltip([what])));
+        } else {
+            for period in downtime {
+                let note = tooltip([what.clone(), facts.period(*period)]);
+                self.shapes.append(area(period).rectangle("down").add(note));
+            }
         }
         self.bottom += outer + 3.0;
         top + PADDING
     }
 
-    /// A machine, or a batch resource with each task as high as its share of the capacity.
-    fn sequence(&mut self, resource: &Resource, loads: &[Load]) {
-        let is_batch = resource.kind() == Kind::Batch;
-        let fullest = loads.iter().map(|load| load.tasks.len()).max().unwrap_or(0);
-        let height = if is_batch { (LANE * fullest as f64).clamp(72.0, 180.0) } else { 22.0 };
-        let subtitle =
-            if is_batch { format!("capacity {}", resource.capacity()) } else { String::new() };
-        let top = self.open(Some(resource), &subtitle, height);
-        let mut previous = resource.initial_family();
-        for load in loads {
-            let family = family_name(self.problem, load.family);
-            if load.setup > 0 {
-                let change =
-                    format!("setup from {} to {family}", family_name(self.problem, previous));
-                let area = self.axis.area((load.start - load.setup, load.start), top, height);
-                self.shapes.append(
-                    area.rectangle("setup").add(tooltip([change, span(self.problem, load.setup)])),
-                );
+    /// The setups of a machine or batch resource, and the frames of its batches.
+    fn loads(&mut self, on: usize, top: f64, height: f64) {
+        let (facts, resource) = (self.facts, &self.facts.problem.resources()[on]);
+        for (place, load) in facts.loads[on].iter().enumerate() {
+            let family = facts.family_name(load.family);
+            let setup = (load.start - load.setup, load.start);
+            if (load.setup > 0 || load.setup_cost > 0) && self.axis.shows(setup) {
+                let before = facts.family_name(facts.family_before(on, place));
+                let lines = [format!("setup from {before} to {family}"), facts.span(load.setup)];
+                let note = tooltip(lines.into_iter().chain(facts.setup_needs(on, place)));
+                self.shapes.append(self.axis.area(setup, top, height).rectangle("setup").add(note));
+                self.marks.insert(Mark::Setup);
             }
-            previous = load.family;
-            let area = self.axis.area((load.start, load.end), top, height);
-            if !is_batch {
-                self.task(load.tasks[0], area);
-                continue;
-            }
-            let filled = format!("batch of {family}, load {}/{}", load.size, resource.capacity());
-            self.shapes.append(
-                area.rectangle("batch").add(tooltip([filled, self.period((load.start, load.end))])),
-            );
-            // Even a task of size 0 must be seen.
-            let share = |&task: &usize| {
-                (self.problem.tasks()[task].size() as f64 / resource.capacity().max(1) as f64)
-                    .max(0.04)
-            };
-            let shares = load.tasks.iter().map(share).collect_vec();
-            let scale = (height - 1.0) / shares.iter().sum::<f64>().max(1.0);
-            let mut bottom = area.bottom - 0.5;
-            for (&task, share) in load.tasks.iter().zip(shares) {
-                let top = bottom - share * scale;
-                self.task(
-                    task,
-                    Area { left: area.left + 0.5, right: area.right - 0.5, top, bottom },
-                );
-                bottom = top;
+            let period = (load.start, load.end);
+            if resource.kind() == Kind::Batch && self.axis.shows(period) {
+                let filled =
+                    format!("batch of {family}, load {}/{}", load.size, resource.capacity());
+                let note = tooltip([filled, facts.period(period)]);
+                self.shapes
+                    .append(self.axis.area(period, top, height).rectangle("batch").add(note));
             }
         }
     }
 
-    /// Tasks that may overlap, given by start time, each in the first lane that is free.
-    fn lanes(&mut self, resource: Option<&Resource>, tasks: &[usize]) {
-        let (mut busy, mut free, mut count) = (BinaryHeap::new(), BinaryHeap::new(), 0);
-        let mut lanes = Vec::new();
-        for &task in tasks {
-            let (start, end) = self.times(task);
-            while let Some(&Reverse((_, lane))) =
-                busy.peek().filter(|Reverse((until, _))| *until <= start)
-            {
-                busy.pop();
-                free.push(Reverse(lane));
+    /// The row's full height is the resource's highest capacity.
+    fn level(&mut self, resource: &Resource, level: &Level, top: f64, height: f64) {
+        let (axis, scale) = (self.axis, height / resource.peak_capacity().max(1) as f64);
+        let outline = |level: &Level| {
+            let (mut corners, mut y) = (vec![(axis.left, top + height)], top + height);
+            for &(time, amount) in level.0.iter().take_while(|step| step.0 < axis.last) {
+                let (x, next) = (axis.x(time), top + height - scale * amount as f64);
+                if time <= axis.first {
+                    corners.clear();
+                } else {
+                    corners.push((x, y));
+                }
+                corners.push((x, next));
+                y = next;
             }
-            let lane = free.pop().map_or(count, |Reverse(lane)| lane);
-            count = count.max(lane + 1);
-            busy.push(Reverse((end.max(start + 1), lane)));
-            lanes.push(lane);
-        }
-        let top = self.open(resource, "", LANE * count as f64);
-        for (&task, lane) in tasks.iter().zip(lanes) {
-            self.task(task, self.axis.area(self.times(task), top + LANE * lane as f64, LANE - 1.0));
-        }
+            corners.into_iter().chain([(axis.right(), y)])
+        };
+        let (name, peak, most) = (resource.name(), level.peak(), resource.peak_capacity());
+        let note = tooltip([match resource.kind() {
+            Kind::Consumable => format!("{name} used up: {peak} of {most}"),
+            _ => format!("{name} in use: at most {peak} of {most}"),
+        }]);
+        let floor = [(axis.right(), top + height), (axis.left, top + height)];
+        self.shapes.append(polygon(outline(level).chain(floor)).set("class", "level").add(note));
+        let limit = points(outline(&Level::of_capacity(resource)));
+        self.shapes.append(Polyline::new().set("class", "limit").set("points", limit));
+        self.marks.extend([Mark::Level, Mark::Limit]);
     }
 
-    /// How much of a cumulative resource is in use; the row's full height is its capacity.
-    fn level(&mut self, resource: &Resource, changes: BTreeMap<i64, i64>) {
-        const HEIGHT: f64 = 36.0;
-        let floor = self.open(Some(resource), &format!("capacity {}", resource.capacity()), HEIGHT)
-            + HEIGHT;
-        let y = |level: i64| floor - HEIGHT * level as f64 / resource.capacity().max(1) as f64;
-        let (mut level, mut peak, mut points) = (0, 0, Vec::new());
-        for (time, change) in changes.into_iter().filter(|&(_, change)| change != 0) {
-            points.extend([level, level + change].map(|level| (self.axis.x(time), y(level))));
-            level += change;
-            peak = peak.max(level);
+    fn task(&mut self, index: usize, top: f64, height: f64) {
+        let (axis, run) = (self.axis, &self.facts.runs[index]);
+        if !axis.shows((run.start, run.leaves)) {
+            return;
         }
-        let note = tooltip([format!(
-            "{} in use: at most {peak} of {}",
-            resource.name(),
-            resource.capacity()
-        )]);
-        self.shapes.append(polygon(points).set("class", "level").add(note));
-    }
-
-    fn task(&mut self, index: usize, area: Area) {
-        let (problem, task, (start, end)) =
-            (self.problem, &self.problem.tasks()[index], self.times(index));
-        let resource = self.schedule.resource(index).map(|resource| &problem.resources()[resource]);
-        let lines = [
-            Some(task.name().into()),
-            Some(self.period((start, end))),
-            resource.map(|resource| format!("on {}", resource.name())),
-            task.family().map(|family| format!("family {}", family_name(problem, Some(family)))),
-            resource
-                .filter(|resource| resource.kind() != Kind::Machine)
-                .map(|_| format!("size {}", task.size())),
-            (!task.uses().is_empty()).then(|| format!("uses {}", held(problem, index))),
-            task.due().map(|due| format!("due {}", moment(problem, due))),
-            (task.lateness(end) > 0)
-                .then(|| format!("late by {}", span(problem, task.lateness(end)))),
-        ];
-        let note = tooltip(lines.into_iter().flatten());
-        if start == end {
-            let (x, y) = (area.left, area.top + area.height() / 2.0);
-            self.shapes.append(
-                polygon([(x - 5.0, y), (x, y - 6.0), (x + 5.0, y), (x, y + 6.0)])
-                    .set("class", "batch")
-                    .add(note),
-            );
-        } else {
-            self.shapes
-                .append(area.rectangle("task").set("fill", self.colours.of(index)).add(note));
+        let (area, note) = (axis.area((run.start, run.end), top, height), tooltip(self.about(run)));
+        let colour = self.colours.of(index);
+        if run.leaves > run.end && run.end < axis.last {
+            let blocked = axis.area((run.end, run.leaves), top + height / 4.0, height / 2.0);
+            self.shapes.append(blocked.rectangle("blocked").add(note.clone()));
+            self.marks.insert(Mark::Blocked);
         }
-        if task.lateness(end) > 0 {
+        if run.start == run.end {
+            let (x, y) = (area.left, top + height / 2.0);
+            let corners = [(x - 5.0, y), (x, y - 6.0), (x + 5.0, y), (x, y + 6.0)];
+            self.shapes.append(polygon(corners).set("class", "batch").add(note));
+        } else if axis.shows((run.start, run.end)) {
+            self.shapes.append(area.rectangle("task").set("fill", colour).add(note));
+        }
+        let pauses = within(run.pauses, (axis.first, axis.last));
+        if !pauses.is_empty() {
+            self.shapes.append(strips(
+                pauses.iter().map(|&pause| axis.area(pause, top, height)),
+                "paused",
+            ));
+            self.marks.insert(Mark::Paused);
+        }
+        if run.lateness() > 0 {
             self.shapes.append(area.late_mark());
+            self.marks.insert(Mark::Late);
         }
-        if let Some(caption) = area.caption(task.name()) {
+        if let Some(caption) = area.caption(run.task.name()) {
             self.shapes.append(caption);
         }
+    }
+
+    fn about(&self, run: &Run) -> impl Iterator<Item = String> {
+        let facts = self.facts;
+        let lines = [
+            Some(run.task.name().into()),
+            Some(facts.period((run.start, run.end))),
+            run.on.map(|resource| format!("on {}", resource.name())),
+            run.task.order().map(|_| format!("order {}", facts.order_name(run))),
+            run.mode.map(|mode| format!("mode {mode}")),
+            run.task.family().map(|family| format!("family {}", facts.family_name(Some(family)))),
+            run.share().map(|size| format!("size {size}")),
+            (!run.uses.is_empty()).then(|| format!("uses {}", facts.uses(run))),
+            (run.cost != 0).then(|| format!("costs {}", run.cost)),
+            run.due.map(|due| format!("due {}", facts.moment(due))),
+            (run.lateness() > 0).then(|| format!("late by {}", facts.span(run.lateness()))),
+        ];
+        lines.into_iter().flatten().chain(facts.delays(run).collect::<Vec<_>>())
     }
 }

@@ -1,10 +1,10 @@
 //! Boxes and text. Every name passes through here, and the SVG library escapes it.
 
 use itertools::Itertools;
-use svg::node::element::{Group, Polygon, Rectangle, Text, Title};
+use svg::node::element::{Group, Path, Polygon, Rectangle, Text, Title};
 use unicode_width::UnicodeWidthStr;
 
-use crate::printable;
+use cp_schedule::words::printable;
 
 /// A rectangle in pixels.
 #[derive(Clone, Copy)]
@@ -26,6 +26,15 @@ impl Area {
 
     pub(super) fn height(self) -> f64 {
         self.bottom - self.top
+    }
+
+    pub(super) fn inset(self, x: f64, y: f64) -> Self {
+        Self {
+            left: self.left + x,
+            right: self.right - x,
+            top: self.top + y,
+            bottom: self.bottom - y,
+        }
     }
 
     /// Never so thin that it vanishes.
@@ -59,11 +68,22 @@ impl Area {
     }
 }
 
-pub(super) fn polygon(points: impl IntoIterator<Item = (f64, f64)>) -> Polygon {
-    Polygon::new().set(
-        "points",
-        points.into_iter().map(|(x, y)| format!("{},{}", rounded(x), rounded(y))).join(" "),
-    )
+pub(super) fn points(corners: impl IntoIterator<Item = (f64, f64)>) -> String {
+    let corners = corners.into_iter().map(|(x, y)| (rounded(x), rounded(y))).dedup();
+    corners.map(|(x, y)| format!("{x},{y}")).join(" ")
+}
+
+pub(super) fn polygon(corners: impl IntoIterator<Item = (f64, f64)>) -> Polygon {
+    Polygon::new().set("points", points(corners))
+}
+
+/// Many rectangles as one shape, each in its true width.
+pub(super) fn strips(areas: impl Iterator<Item = Area>, class: &str) -> Path {
+    let edges = areas.map(|area| [area.left, area.right, area.top, area.bottom].map(rounded));
+    let outlines = edges
+        .filter(|[left, right, ..]| left < right)
+        .map(|[left, right, top, bottom]| format!("M{left} {top}H{right}V{bottom}H{left}z"));
+    Path::new().set("class", class).set("d", outlines.collect::<String>())
 }
 
 pub(super) fn label(text: &str, x: f64, y: f64, size: f64) -> Text {
