@@ -3,11 +3,11 @@
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use cp_formats::{Listing, SheetOptions};
+use cp_formats::{Listing, Orders, SheetOptions};
 use cp_plan::{Options, Plan, Problem, SolveError, check_listing, report, solve};
 
 /// The heat-treatment example without its tasks.
-pub static PLANT: LazyLock<Plan> = LazyLock::new(|| {
+static PLANT: LazyLock<Plan> = LazyLock::new(|| {
     include_str!("../../../crates/cp-solve/examples/heat-treatment/plant.json").parse().unwrap()
 });
 
@@ -16,9 +16,13 @@ static EXAMPLE: LazyLock<Problem> = LazyLock::new(|| {
     Problem::new(&text.parse().unwrap()).unwrap()
 });
 
-/// Validates a plan. A small one also gets a first schedule, which must pass the checker, and reports.
+/// Validates a plan, which must then survive being written and read. A small one also gets a first
+/// schedule, which must pass the checker, and reports.
 pub fn use_plan(plan: &Plan) {
     let Ok(problem) = Problem::new(plan) else { return };
+    if plan.setups.len() < 1000 {
+        assert_eq!(plan.to_json().parse().as_ref(), Ok(plan));
+    }
     if problem.tasks().len() > 50 || problem.resources().len() > 50 {
         return;
     }
@@ -32,6 +36,16 @@ pub fn use_plan(plan: &Plan) {
         }
         Err(error) => assert!(!matches!(error, SolveError::Internal(_)), "{error}"),
     }
+}
+
+/// Reads a table as orders for the heat-treatment example, and as its saved schedule.
+pub fn use_table(bytes: &[u8]) {
+    if let Ok(orders) = Orders::read(bytes, &PLANT, &SheetOptions::new()) {
+        let mut plan = PLANT.clone();
+        plan.tasks = orders.tasks;
+        use_plan(&plan);
+    }
+    use_listing(bytes);
 }
 
 /// Reads and checks a saved schedule of the heat-treatment example.

@@ -6,6 +6,7 @@ use cp_formats::{TourKind, Tsplib};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(file) = text.parse::<Tsplib>() else { return };
+    let _ = file.read_tour(text);
     let nodes = 0..file.nodes().min(20);
     for (from, to) in nodes.clone().flat_map(|from| nodes.clone().map(move |to| (from, to))) {
         let distance = file.distance(from, to);
