@@ -1,8 +1,8 @@
 //! The limits of one run: its clock, its threads and Ctrl-C.
 
 use std::panic::resume_unwind;
-use std::sync::Once;
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Once, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -21,11 +21,13 @@ pub(crate) struct Run<'a> {
     /// Raised by Ctrl-C.
     pub(crate) cancel: Cancel,
     started: Instant,
+    /// When reading first found the run to be over.
+    over_since: OnceLock<Instant>,
 }
 
 impl<'a> Run<'a> {
     pub(crate) fn start(args: &'a SolveArgs) -> Self {
-        Self { args, cancel: Cancel::new(), started: Instant::now() }
+        Self { args, cancel: Cancel::new(), started: Instant::now(), over_since: OnceLock::new() }
     }
 
     /// From now on, the first Ctrl-C or termination request stops the search, and the second the process.
@@ -53,7 +55,6 @@ impl<'a> Run<'a> {
         const POLL: Duration = Duration::from_millis(10);
         let (sender, receiver) = mpsc::channel();
         let worker = thread::Builder::new().spawn(move || drop(sender.send(work())))?;
-        let mut over_since = None;
         loop {
             match receiver.recv_timeout(POLL) {
                 Ok(outcome) => return outcome.map(Some),
@@ -62,7 +63,7 @@ impl<'a> Run<'a> {
                 }
                 Err(RecvTimeoutError::Timeout) => {}
             }
-            if self.is_over() && over_since.get_or_insert_with(Instant::now).elapsed() >= GRACE {
+            if self.is_over() && self.over_since.get_or_init(Instant::now).elapsed() >= GRACE {
                 return Ok(None);
             }
         }
