@@ -1,6 +1,8 @@
 //! `cp-solve convert`, and the plans that the public files become.
 
 use cp_formats::{Format, Kind, Orders, Plan, SheetOptions};
+use cp_plan::Problem;
+use rstest::rstest;
 
 use crate::instances::family;
 use crate::run;
@@ -14,6 +16,31 @@ fn a_converted_shop_has_the_same_plan_and_optimum() {
     assert_eq!(run(&["-", "--json"], converted).json()["objective"], 6);
     let second = run(&["convert", "-", "--instance", "2"], format!("1 1\n0 9\nnext\n{SHOP}"));
     assert_eq!(second.out.parse::<Plan>(), SHOP.parse());
+}
+
+#[rstest]
+fn every_format_converts_to_an_equal_plan(
+    #[values(
+        "taillard.txt",
+        "ragged.txt",
+        "setups.dat",
+        "flexible.fjs",
+        "open.txt",
+        "flow.txt",
+        "project.rcp",
+        "project.sm",
+        "modes.mm",
+        "lags.sch",
+        "oven.dzn",
+        "daste.txt",
+        "plant.json"
+    )]
+    name: &str,
+) {
+    let path = format!("{}/../cp-formats/tests/suite/samples/{name}", env!("CARGO_MANIFEST_DIR"));
+    let plan: Plan = std::fs::read_to_string(&path).unwrap().parse().unwrap();
+    let converted = run(&["convert", &path], "");
+    assert_eq!(converted.out.parse(), Ok(plan), "{}", converted.err);
 }
 
 #[test]
@@ -46,7 +73,7 @@ fn read(name: &str, text: &str, folder: &str) -> Plan {
 }
 
 #[test]
-fn every_public_file_is_written_and_read_back_unchanged() {
+fn every_public_file_is_valid_and_is_written_and_read_back_unchanged() {
     for folder in [
         "jobshop",
         "rcpsp",
@@ -60,7 +87,7 @@ fn every_public_file_is_written_and_read_back_unchanged() {
     ] {
         for (name, text, _) in family(folder) {
             let plan = read(&name, &text, folder);
-            assert!(plan.tasks.len() >= 7, "{name}");
+            Problem::new(&plan).unwrap_or_else(|error| panic!("{name}: {error}"));
             assert!(plan.to_json().parse() == Ok(plan), "{name}");
         }
     }
