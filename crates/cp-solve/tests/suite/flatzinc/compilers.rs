@@ -66,7 +66,6 @@ fn serve(job: &Value) -> Value {
     let (process, answers) = server.get_or_insert_with(|| {
         let mut node = Command::new("node");
         node.current_dir(CURRENT).arg("serve.js").stdin(Stdio::piped()).stdout(Stdio::piped());
-        #[expect(clippy::zombie_processes, reason = "it serves until the tests end")]
         let mut process = node.spawn().unwrap();
         let answers = BufReader::new(process.stdout.take().unwrap());
         (process, answers)
