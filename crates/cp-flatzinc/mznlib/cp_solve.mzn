@@ -1,6 +1,8 @@
 % The constraints that cp-solve implements itself. FlatZinc arrays start at 1, so a `first` argument
 % gives the first index that an array had in the model.
 
+include "cp_start.mzn";
+
 predicate cp_table(array[int] of var int: x, array[int] of int: cells);
 predicate cp_inverse(array[int] of var int: f, int: f_first, array[int] of var int: g, int: g_first);
 predicate cp_all_different(array[int] of var int: x, array[int] of int: except);
@@ -23,7 +25,3 @@ predicate cp_batch(array[int] of var int: start, array[int] of int: family, arra
                    array[int] of int: duration, array[int] of int: setup, int: capacity);
 
 function int: cp_first(set of int: indices) = if card(indices) = 0 then 1 else min(indices) endif;
-
-% `deopt` is an error for a start that is known to be absent.
-function var int: cp_start(var opt int: start) =
-  if is_fixed(occurs(start)) /\ not fix(occurs(start)) then 0 else deopt(start) endif;

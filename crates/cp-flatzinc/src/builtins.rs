@@ -38,6 +38,8 @@ pub(crate) enum Kind {
     Disjunctive,
     Cumulative,
     Batch,
+    LongestBatch,
+    Stretch,
 }
 
 #[derive(Debug)]
@@ -125,5 +127,7 @@ pub(crate) static BUILTINS: &[Builtin] = {
         builtin("cp_disjunctive", "V=V=Bi", Disjunctive),
         builtin("cp_cumulative", "V=V=B=Vv", Cumulative),
         builtin("cp_batch", "V=I=IIIi", Batch),
+        builtin("cp_longest_batch", "V=V=B=I=I=IIi", LongestBatch),
+        builtin("cp_stretched", "V=V=B=II=I", Stretch),
     ]
 };

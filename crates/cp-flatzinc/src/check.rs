@@ -1,5 +1,7 @@
 //! Checks a solution against the program's own text. It shares no code with the propagators.
 
+mod plant;
+
 use crate::builtins::{Comparison, Kind};
 use crate::program::{Arguments, Call, Expr, Program, Tie};
 
@@ -156,6 +158,8 @@ impl Check<'_> {
                 fits(self.tasks().map(|(start, end, at)| (start, end, demands[at])), self.at(4))
             }
             Kind::Batch => self.forms_batches(),
+            Kind::LongestBatch => self.forms_longest_batches(),
+            Kind::Stretch => self.stretches(),
         }
     }
 

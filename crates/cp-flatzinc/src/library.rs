@@ -15,7 +15,10 @@ const FILES: &[(&str, &str)] = embed![
     "batch",
     "cp_decompositions",
     "cp_solve",
+    "cp_start",
     "decomposed_batch",
+    "decomposed_longest_batch",
+    "decomposed_stretched",
     "fzn_all_different_int",
     "fzn_alldifferent_except",
     "fzn_alldifferent_except_0",
@@ -40,22 +43,33 @@ const FILES: &[(&str, &str)] = embed![
     "fzn_global_cardinality_low_up_closed_reif",
     "fzn_global_cardinality_reif",
     "fzn_inverse",
+    "fzn_longest_batch",
     "fzn_network_flow",
     "fzn_network_flow_cost",
+    "fzn_stretched",
     "fzn_symmetric_all_different",
     "fzn_symmetric_all_different_reif",
     "fzn_table_bool",
     "fzn_table_bool_reif",
     "fzn_table_int",
     "fzn_table_int_reif",
+    "longest_batch",
     "redefinitions",
     "redefinitions-2.0",
     "redefinitions-2.2.1",
+    "stretched",
+];
+
+/// The predicates that other solvers get too, each with its `fzn_` file for them.
+const PORTABLE: [(&str, &str); 3] = [
+    ("batch", include_str!("../portable/fzn_batch.mzn")),
+    ("longest_batch", include_str!("../portable/fzn_longest_batch.mzn")),
+    ("stretched", include_str!("../portable/fzn_stretched.mzn")),
 ];
 
 /// Writes `cp-solve.msc` and the solver library into `folder`, and returns the path of the former.
 /// MiniZinc will run `executable`, which should be an absolute path. The subfolder
-/// `cp-solve/portable` gives other solvers the `batch` predicate.
+/// `cp-solve/portable` gives other solvers the predicates `batch`, `longest_batch` and `stretched`.
 ///
 /// # Errors
 /// If the files cannot be written.
@@ -63,10 +77,13 @@ pub fn install(folder: &Path, executable: &Path) -> io::Result<PathBuf> {
     let (library, portable) = (folder.join("cp-solve"), folder.join("cp-solve/portable"));
     fs::create_dir_all(&portable)?;
     FILES.iter().try_for_each(|(name, text)| fs::write(library.join(name), text))?;
-    for name in ["batch.mzn", "decomposed_batch.mzn"] {
-        fs::copy(library.join(name), portable.join(name))?;
+    let share = |name: &str| fs::copy(library.join(name), portable.join(name));
+    share("cp_start.mzn")?;
+    for (name, text) in PORTABLE {
+        share(&format!("{name}.mzn"))?;
+        share(&format!("decomposed_{name}.mzn"))?;
+        fs::write(portable.join(format!("fzn_{name}.mzn")), text)?;
     }
-    fs::write(portable.join("fzn_batch.mzn"), include_str!("../portable/fzn_batch.mzn"))?;
     let configuration = json!({
         "id": "local.cp-solve",
         "name": "cp-solve",

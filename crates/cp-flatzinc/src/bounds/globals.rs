@@ -42,7 +42,25 @@ impl Inference<'_> {
             }
             Kind::Disjunctive => self.narrow_all(arguments.list(1), (0, OPEN)),
             Kind::Cumulative => self.loads(arguments),
+            Kind::LongestBatch => {
+                let longest = arguments.ints(5).into_iter().max().unwrap_or(0);
+                self.lengths(arguments, |_| longest.into());
+            }
+            Kind::Stretch => {
+                let periods = arguments.ints(4).into_iter().zip(arguments.ints(5));
+                let down = periods.map(|(from, to)| (i128::from(to) - i128::from(from)).max(0));
+                let down: i128 = down.sum();
+                self.lengths(arguments, |at| down + i128::from(arguments.list(3)[at].int()));
+            }
             _ => {}
+        }
+    }
+
+    /// No length is negative, and that of a present task is at most `longest` of its position.
+    fn lengths(&mut self, arguments: Arguments<'_>, longest: impl Fn(usize) -> i128) {
+        for (at, (&length, &present)) in arguments.list(1).iter().zip(arguments.list(2)).enumerate()
+        {
+            self.narrow(length, (0, if self.span(present).0 == 1 { longest(at) } else { OPEN }));
         }
     }
 

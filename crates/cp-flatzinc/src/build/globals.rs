@@ -80,6 +80,8 @@ impl Builder {
                 let tasks = self.tasks(arguments)?;
                 self.post(Cumulative::new(&tasks, &demands, capacity))
             }
+            Kind::LongestBatch => self.longest_batch(arguments),
+            Kind::Stretch => self.stretched(arguments),
             _ => self.batch(arguments),
         }
     }
@@ -91,14 +93,17 @@ impl Builder {
         })
     }
 
+    /// The [tasks](Self::lone_tasks) of a resource, which the search is told of.
+    pub(super) fn tasks(&mut self, arguments: Arguments<'_>) -> Result<Vec<Task>, PostError> {
+        self.lone_tasks(arguments).inspect(|tasks| self.views.resources.push(tasks.clone()))
+    }
+
     /// The tasks whose starts, durations and presences are the first three arguments.
-    fn tasks(&mut self, arguments: Arguments<'_>) -> Result<Vec<Task>, PostError> {
+    pub(super) fn lone_tasks(&mut self, arguments: Arguments<'_>) -> Result<Vec<Task>, PostError> {
         let [starts, durations, presences] = [0, 1, 2].map(|at| self.views.all(arguments.list(at)));
         let task =
             |at: usize| Ok(self.model.task(starts[at], durations[at])?.optional(presences[at]));
-        let tasks: Vec<Task> = (0..starts.len()).map(task).collect::<Result<_, PostError>>()?;
-        self.views.resources.push(tasks.clone());
-        Ok(tasks)
+        (0..starts.len()).map(task).collect()
     }
 
     /// Gives learning a Boolean for the order of each two tasks that are sure to use a machine.

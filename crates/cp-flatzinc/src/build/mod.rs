@@ -2,6 +2,7 @@
 
 mod aliases;
 mod globals;
+mod plant;
 
 use cp_basic::{
     Absolute, AllOf, AnyOf, Arithmetic, Element, Linear, Maximum, Member, Minimum, Precedences, Xor,

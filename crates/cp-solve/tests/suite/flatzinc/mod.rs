@@ -7,6 +7,7 @@ mod globals;
 mod limits;
 mod models;
 mod nesting;
+mod plant;
 mod resources;
 
 use std::io::Write;

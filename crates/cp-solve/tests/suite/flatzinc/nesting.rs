@@ -5,7 +5,7 @@ use rstest::rstest;
 
 use super::cases::{Draft, Maker, Meaning, check, includes};
 use super::compilers::Compiler;
-use super::{globals, resources};
+use super::{globals, plant, resources};
 
 /// The files that a global needs, and how many models of it are worth running.
 type Global = (&'static [&'static str], u64, Maker);
@@ -20,6 +20,8 @@ const GLOBALS: &[Global] = &[
     (&["disjunctive", "disjunctive_opt"], 2, resources::disjunctive),
     (&["cumulative", "cumulative_opt"], 2, resources::cumulative),
     (&["batch"], 1, resources::batch),
+    (&["batch", "longest_batch"], 2, plant::longest_batch),
+    (&["stretched"], 1, plant::stretched),
 ];
 
 /// `F` and `G` stand for two formulas.
