@@ -5,8 +5,8 @@ use cp_plan::Problem;
 use rstest::rstest;
 
 use crate::instances::family;
-use crate::run;
 use crate::schedules::SHOP;
+use crate::{run, verdict};
 
 #[test]
 fn a_converted_shop_has_the_same_plan_and_optimum() {
@@ -19,7 +19,7 @@ fn a_converted_shop_has_the_same_plan_and_optimum() {
 }
 
 #[rstest]
-fn every_format_converts_to_an_equal_plan(
+fn every_format_converts_to_an_equal_plan_with_the_same_optimum(
     #[values(
         "taillard.txt",
         "ragged.txt",
@@ -41,6 +41,10 @@ fn every_format_converts_to_an_equal_plan(
     let plan: Plan = std::fs::read_to_string(&path).unwrap().parse().unwrap();
     let converted = run(&["convert", &path], "");
     assert_eq!(converted.out.parse(), Ok(plan), "{}", converted.err);
+    let solve = |file: &str| run(&[file, "--json", "-t", "60s"], &converted.out).json();
+    let direct = solve(&path);
+    assert_eq!(direct["status"], "optimal");
+    assert_eq!(verdict(&solve("-")), verdict(&direct));
 }
 
 #[test]
@@ -60,7 +64,7 @@ fn only_a_valid_scheduling_problem_is_converted() {
 }
 
 /// A bare matrix must be refused with its format among those offered. All else must be recognised.
-fn read(name: &str, text: &str, folder: &str) -> Plan {
+pub(crate) fn read(name: &str, text: &str, folder: &str) -> Plan {
     let format = match (folder, name.split('/').next().unwrap()) {
         ("openshop", _) | ("flowshop", "Taillard") => {
             let message = Format::detect(text).unwrap_err().to_string();

@@ -1,9 +1,12 @@
 //! Tests of the command, run as a user runs it.
 
 mod convert;
+mod examples;
 mod files;
 mod flatzinc;
 mod instances;
+mod plant;
+mod replan;
 mod schedules;
 mod shards;
 #[cfg(unix)]
@@ -16,7 +19,8 @@ mod version_1;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use serde_json::Value;
+use serde_json::{Value, json};
+use tempfile::TempDir;
 
 /// The command, in the folder of the heat-treatment example.
 fn command(args: &[&str]) -> Command {
@@ -30,6 +34,25 @@ fn command(args: &[&str]) -> Command {
 fn skip(cause: &str) {
     assert!(std::env::var_os("CP_REQUIRE_ALL").is_none(), "{cause}");
     std::io::stderr().write_all(format!("skipped: {cause}\n").as_bytes()).unwrap();
+}
+
+struct Folder(TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    fn save(&self, name: &str, text: impl AsRef<[u8]>) -> String {
+        let path = self.0.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        path.to_str().unwrap().into()
+    }
+}
+
+/// The status, objective and bound of a result.
+fn verdict(result: &Value) -> Value {
+    json!([result["status"], result["objective"], result["bound"]])
 }
 
 #[derive(Debug)]

@@ -54,17 +54,6 @@ fn an_infeasible_plan_gets_a_reason() {
     assert!(run(&["-"], two_tasks(3)).out.contains("cannot all fit on mill between 0 and 3"));
 }
 
-#[test]
-fn the_example_is_the_same_as_one_file_and_with_either_sheet() {
-    let tasks = |args: &[&str]| run(&[args, &["--json", "-p", "1"]].concat(), "").json();
-    let whole = tasks(&["plan.json"]);
-    assert_eq!((&whole["status"], &whole["objective"]), (&json!("optimal"), &json!(10)));
-    assert!(whole["tasks"][0]["start_date"].as_str().unwrap().starts_with("2027-03-0"));
-    for orders in ["orders.csv", "orders.xlsx"] {
-        assert_eq!(tasks(&["plant.json", "--tasks", orders])["tasks"], whole["tasks"]);
-    }
-}
-
 #[rstest]
 #[case(&["-"], "2 2\n0 3 1 2\n1 x 0 1\n", "standard input (read as jobshop): line 3: expected a number")]
 #[case(&["-"], "1000000000 10\n", "the limit is 1000000")]

@@ -2,11 +2,12 @@
 
 use std::process::Command;
 
+use cp_formats::Listing;
+use cp_plan::{Problem, check_listing};
 use rstest::rstest;
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
-use crate::{Finished, run};
+use crate::{Finished, Folder, run, verdict};
 
 /// Six tasks on one machine, which take 15 in all.
 fn plan(deadline: i64, objective: &str) -> String {
@@ -16,19 +17,7 @@ fn plan(deadline: i64, objective: &str) -> String {
         .to_string()
 }
 
-struct Folder(TempDir);
-
 impl Folder {
-    fn new() -> Self {
-        Self(TempDir::new().unwrap())
-    }
-
-    fn save(&self, name: &str, text: impl AsRef<[u8]>) -> String {
-        let path = self.0.path().join(name);
-        std::fs::write(&path, text).unwrap();
-        path.to_str().unwrap().into()
-    }
-
     /// Runs a shard, on a number of threads and with a seed of its own, and saves its result.
     fn shard(&self, plan: &str, index: usize, count: usize, flags: &[&str]) -> String {
         let (shard, number) = (format!("{index}/{count}"), index.to_string());
@@ -53,10 +42,6 @@ fn merge(paths: &[&String]) -> Finished {
     )
 }
 
-fn verdict(result: &Value) -> [&Value; 3] {
-    ["status", "objective", "bound"].map(|key| &result[key])
-}
-
 #[rstest]
 fn merged_shards_give_the_result_of_the_whole(
     #[values(14, 17)] deadline: i64,
@@ -73,6 +58,74 @@ fn merged_shards_give_the_result_of_the_whole(
         let checked = run(&["check", "-", &folder.save("merged.json", merged.to_string())], &plan);
         assert_eq!(checked.code, Some(0), "{checked:?}");
     }
+}
+
+/// Modes, a lag, a pause, an order and a task that may be left out, with many ties in each first level.
+fn plant(objective: &Value) -> String {
+    let modes = json!([{"on": "m", "duration": 3}, {"on": "n", "duration": 2, "cost": 2}]);
+    json!({
+        "resources": [{"name": "m", "kind": "machine", "unavailable": [[4, 5]]}, {"name": "n", "kind": "machine"}],
+        "orders": [{"name": "o", "due": 20}],
+        "tasks": [{"name": "a", "modes": modes, "pause": true, "order": "o"},
+                  {"name": "b", "modes": modes, "order": "o", "after": {"task": "a", "max": 1}},
+                  {"name": "c", "modes": modes, "due": 18, "weight": 3},
+                  {"name": "d", "on": "n", "duration": 4, "due": 25, "skip_cost": 3},
+                  {"name": "e", "on": "m", "duration": 1, "due": 15, "weight": 5}],
+        "objective": objective
+    })
+    .to_string()
+}
+
+#[rstest]
+#[case(json!(["tardiness", "cost", "flow_time"]))]
+#[case(json!(["max_lateness", "cost", "makespan"]))]
+#[case(json!([{"makespan": 2, "cost": 1}, "flow_time"]))]
+fn merged_shards_agree_with_the_whole_in_every_level(#[case] objective: Value) {
+    let (folder, plan) = (Folder::new(), plant(&objective));
+    let levels = |result: &Value| {
+        let listing = Listing::read(result.to_string().as_bytes(), None, &Default::default());
+        let problem = Problem::new(&plan.parse().unwrap()).unwrap();
+        check_listing(&problem, &listing.unwrap()).unwrap().levels(&problem)
+    };
+    let whole = run(&["-", "--json", "-t", "60s"], &plan).json();
+    let paths = [4, 3, 1, 2].map(|index| folder.shard(&plan, index, 4, &[]));
+    let merged = merge(&paths.each_ref()).json();
+    assert_eq!((verdict(&merged), levels(&merged)), (verdict(&whole), levels(&whole)));
+    assert_eq!((&merged["status"], &merged["orders"][0]["name"]), (&json!("optimal"), &json!("o")));
+    let names =
+        |result: &Value| Vec::from_iter(result["terms"].as_object().unwrap().keys().cloned());
+    assert_eq!(names(&merged), names(&whole));
+}
+
+/// The first shard has finished with the levels -5 and 7, or with -5 alone in the released form.
+#[rstest]
+#[case(&[-5, 6], true, -5, ("optimal", -5, "2"))]
+#[case(&[-5, 8], true, -5, ("optimal", -5, "1"))]
+#[case(&[-5, 6], false, -5, ("feasible", -5, "2"))]
+#[case(&[-3, 0], false, -4, ("optimal", -5, "1"))]
+#[case(&[-3, 0], false, -9, ("feasible", -9, "1"))]
+#[case(&[-3], false, -5, ("optimal", -5, "1"))]
+#[case(&[-3], false, -6, ("feasible", -6, "1"))]
+fn only_a_proof_of_every_level_merges_to_optimal(
+    #[case] levels: &[i64],
+    #[case] finished: bool,
+    #[case] bound: i64,
+    #[case] expected: (&str, i64, &str),
+) {
+    let folder = Folder::new();
+    let save = |index: usize, levels: &[i64], finished: bool, bound: i64| {
+        let mut result = json!({"objective": levels[0], "solutions": 1, "tasks": [{"name": index.to_string()}],
+            "shard": {"index": index, "of": 2, "fingerprint": "0", "goal": "minimize", "finished": finished, "bound": bound},
+            "stats": {"nodes": 0, "failures": 0, "seconds": 0}, "format_version": 1});
+        if levels.len() > 1 {
+            result["shard"]["levels"] = json!(levels);
+        }
+        folder.save(&format!("{index}.json"), result.to_string())
+    };
+    let first = save(1, &[-5, 7][..levels.len()], true, -5);
+    let merged = merge(&[&first, &save(2, levels, finished, bound)]).json();
+    assert_eq!(verdict(&merged), json!([expected.0, -5, expected.1]));
+    assert_eq!(merged["tasks"][0]["name"], expected.2);
 }
 
 #[test]
