@@ -27,7 +27,9 @@ pub use plan::{
     BatchLength, FamilySpec, Kind, LagSpec, ModeSpec, Objective, OrderSpec, Plan, Point,
     ResourceSpec, SetupSpec, TaskSpec,
 };
-pub use sheet::{Orders, SheetOptions};
+#[cfg(feature = "template")]
+pub use sheet::template;
+pub use sheet::{Import, Layout, LayoutColumn, Orders, SheetOptions, is_workbook};
 pub use suggest::did_you_mean;
 pub use text::{decode, decode_as, needs_code_page};
 pub use tsplib::{TourKind, Tsplib};

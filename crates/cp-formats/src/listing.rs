@@ -1,10 +1,10 @@
-//! A schedule that someone saved, and perhaps edited: the JSON result or the CSV table.
+//! A schedule that someone saved, and perhaps edited: the JSON result, or a table in CSV or a workbook.
 
 use crate::json::{Field, Value, check_version};
 use crate::limits::MAX_TASKS;
 use crate::moment::Moment;
-use crate::sheet::{Cell, Column, Table};
-use crate::text::{decode_as, is_zip};
+use crate::sheet::{Cell, Column, Content, Table, is_workbook};
+use crate::text::decode_as;
 use crate::{Calendar, Error, SheetOptions};
 
 /// A saved schedule as plain data, by names.
@@ -47,17 +47,18 @@ fn mode_number(number: i64) -> Result<usize, String> {
 }
 
 const COLUMNS: &[Column] = &[
-    Column::required(&["name", "task"]),
-    Column::required(&["start"]),
-    Column::new(&["end"]),
-    Column::new(&["resource"]),
-    Column::new(&["mode"]),
-    Column::new(&["skipped"]),
+    Column::required(Content::Name, &["name", "task"]),
+    Column::required(Content::Name, &["start"]),
+    Column::new(Content::Name, &["end"]),
+    Column::new(Content::Name, &["resource"]),
+    Column::new(Content::Name, &["mode"]),
+    Column::new(Content::Name, &["skipped"]),
 ];
 
 impl Listing {
     /// Reads a JSON result, or a table with the columns `name` and `start` and perhaps `end`,
-    /// `resource`, `mode` and `skipped`. With a calendar, times may be dates.
+    /// `resource`, `mode` and `skipped`. With a calendar, times may be dates. Of a workbook, the sheet
+    /// `Schedule` is read, or else the one with the most of these columns.
     ///
     /// # Errors
     /// If the file is neither, or holds no schedule.
@@ -66,15 +67,16 @@ impl Listing {
         calendar: Option<&Calendar>,
         options: &SheetOptions,
     ) -> Result<Self, Error> {
-        if !is_zip(bytes) {
+        if !is_workbook(bytes) {
             let text = decode_as(bytes, options.encoding.as_deref())?;
             if text.trim_start().starts_with(['{', '[']) {
                 return from_json(&text, calendar);
             }
         }
-        let table = Table::read(bytes, COLUMNS, options)?;
+        let table = Table::read(bytes, "Schedule", COLUMNS, options)?;
         let calendar = table.calendar(calendar, &["start", "end"])?;
         let entries = table.rows().map(|row| {
+            row.check()?;
             let name = row.required("name")?.text();
             if row.get("skipped").map(Cell::flag).transpose()? == Some(true) {
                 return Ok(ListingEntry::left_out(name));

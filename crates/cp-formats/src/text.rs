@@ -75,15 +75,15 @@ pub(crate) fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }
 
+pub(crate) fn is_old_office(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"\xd0\xcf\x11\xe0")
+}
+
 fn refuse_binary(bytes: &[u8]) -> Result<(), Error> {
     let cause = match bytes {
-        _ if is_zip(bytes) => {
-            "this is a workbook or a zip archive, not text; a workbook can only add orders to a plan file"
-        }
+        _ if is_zip(bytes) => "this is a workbook or a zip archive, not text",
         [0x1f, 0x8b, ..] => "this file is compressed with gzip; unpack it first",
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            "this is an old or password-protected Office file; save it as plain .xlsx or .csv"
-        }
+        _ if is_old_office(bytes) => "this is an old or password-protected Office file, not text",
         _ => return Ok(()),
     };
     Err(Error::new(cause))

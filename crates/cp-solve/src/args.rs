@@ -41,6 +41,12 @@ pub(crate) enum Command {
         #[command(flatten)]
         read: ReadArgs,
     },
+    /// Writes a filled example of a workbook that is a whole plan
+    Template {
+        /// A file that does not exist yet
+        #[arg(value_name = "PLANT.xlsx")]
+        file: PathBuf,
+    },
     /// Joins the --json results of all shards of a search
     Merge {
         /// One result for each shard, in any order
@@ -81,7 +87,7 @@ pub(crate) struct SolveArgs {
     /// Print the result as one JSON object
     #[arg(long)]
     pub(crate) json: bool,
-    /// Print each improvement to standard error
+    /// Print how spreadsheets were understood, and each improvement, to standard error
     #[arg(short, long)]
     pub(crate) verbose: bool,
     #[command(flatten)]
@@ -134,11 +140,11 @@ pub(crate) struct ReplanArgs {
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Input")]
 pub(crate) struct ReadArgs {
-    /// Add the tasks in this .csv or .xlsx file to the plan
+    /// Add the tasks in this .csv, .xlsx, .ods or .xls file to the plan
     #[arg(long, value_name = "ORDERS")]
     pub(crate) tasks: Option<PathBuf>,
     /// The sheet of the workbook that holds the orders
-    #[arg(long, value_name = "NAME", requires = "tasks")]
+    #[arg(long, value_name = "NAME")]
     pub(crate) sheet: Option<String>,
     /// plan, jobshop, taillard, brucker-thiele, flexible, openshop, flowshop, psplib, patterson,
     /// progen-max, oven, daste, tsplib or flatzinc [default: by content]
@@ -150,6 +156,9 @@ pub(crate) struct ReadArgs {
     /// Which shop to read from a file of several, counted from 1
     #[arg(long, value_name = "N")]
     pub(crate) instance: Option<NonZeroUsize>,
+    /// Whether to say how tables were understood even if there is no note.
+    #[arg(skip)]
+    pub(crate) verbose: bool,
 }
 
 #[derive(Args)]

@@ -10,7 +10,7 @@ use crate::input::Input;
 use crate::output::print;
 
 pub(crate) fn run(file: &Path, args: &ReadArgs) -> Result<()> {
-    let (plan, name) = Input::read(file, args)?.into_plan(args)?;
-    Problem::new(&plan).context(name)?;
-    print(plan.to_json())
+    let (import, name) = Input::read(file, args)?.into_import(args)?;
+    Problem::from_import(&import).context(name)?;
+    print(import.plan().to_json())
 }

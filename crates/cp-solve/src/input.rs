@@ -6,7 +6,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use cp_formats::limits::MAX_FILE_BYTES;
-use cp_formats::{Format, Listing, Orders, Plan, SheetOptions, decode_as, needs_code_page};
+use cp_formats::{
+    Format, Import, Layout, Listing, Plan, SheetOptions, decode_as, is_workbook, needs_code_page,
+};
 use cp_plan::Problem;
 
 use crate::args::{ReadArgs, is_dash};
@@ -18,31 +20,74 @@ pub(crate) struct Input {
     pub(crate) name: String,
     pub(crate) text: String,
     pub(crate) format: Format,
+    /// A plan that is a workbook, which has no `text`.
+    workbook: Option<Vec<u8>>,
 }
 
 impl Input {
     pub(crate) fn read(path: &Path, args: &ReadArgs) -> Result<Self> {
         let read = || -> Result<_> {
-            let text = decode_as(&read_bytes(path, args)?, args.encoding.as_deref())?;
+            let (name, bytes) = (name_of(path), read_bytes(path, args)?);
+            if is_workbook(&bytes) && args.format.is_none_or(|format| format == Format::Plan) {
+                return Ok(Self {
+                    name,
+                    text: String::new(),
+                    format: Format::Plan,
+                    workbook: Some(bytes),
+                });
+            }
+            let text = decode_as(&bytes, args.encoding.as_deref())?;
             let format = args.format.map_or_else(|| Format::detect(&text), Ok)?;
             ensure!(
                 args.tasks.is_none() || format == Format::Plan,
                 "--tasks needs a plan file, and this is a {format} file"
             );
-            Ok(Self { name: name_of(path), text, format })
+            ensure!(
+                args.sheet.is_none() || args.tasks.is_some(),
+                "--sheet needs a workbook, as the plan or after --tasks"
+            );
+            Ok(Self { name, text, format, workbook: None })
         };
         read().with_context(|| name_of(path))
     }
 
     /// The scheduling problem in this file, with the orders of `--tasks`.
     pub(crate) fn into_problem(self, args: &ReadArgs) -> Result<Problem> {
-        let (plan, name) = self.into_plan(args)?;
-        Problem::new(&plan).context(name)
+        let (import, name) = self.into_import(args)?;
+        Problem::from_import(&import).context(name)
     }
 
     /// The same before it is validated, and what to call it in messages.
-    pub(crate) fn into_plan(self, args: &ReadArgs) -> Result<(Plan, String)> {
-        let Self { mut name, text, format } = self;
+    pub(crate) fn into_import(mut self, args: &ReadArgs) -> Result<(Import, String)> {
+        let mut name = self.name.clone();
+        let options = args.sheet.iter().fold(sheet_options(args), SheetOptions::sheet);
+        let mut import = match self.workbook.take() {
+            Some(bytes) => {
+                let options = if args.tasks.is_some() { &SheetOptions::new() } else { &options };
+                Import::from_workbook(&bytes, options).with_context(|| name.clone())?
+            }
+            None => Import::new(self.into_plan(args)?),
+        };
+        tell(&name, import.plan().notes(), &[], args);
+        tell(&name, import.notes(), import.layouts(), args);
+        if let Some(path) = &args.tasks {
+            let (notes, layouts, tasks) =
+                (import.notes().len(), import.layouts().len(), import.plan().tasks.len());
+            let add = |bytes: Vec<u8>| Ok(import.add_orders(&bytes, &options)?);
+            read_bytes(path, args).and_then(add).with_context(|| name_of(path))?;
+            tell(&name_of(path), &import.notes()[notes..], &import.layouts()[layouts..], args);
+            if import.plan().tasks.len() == tasks && import.check().is_ok() {
+                bail!("{}: there are no orders under the header", name_of(path));
+            }
+            name = format!("{name} with {}", name_of(path));
+        } else if import.plan().tasks.is_empty() && import.check().is_ok() {
+            note(format_args!("note: {name} has no tasks; --tasks adds them from a spreadsheet"));
+        }
+        Ok((import, name))
+    }
+
+    fn into_plan(self, args: &ReadArgs) -> Result<Plan> {
+        let Self { name, text, format, .. } = self;
         let mut plans = format.read_plans(&text).with_context(|| match Format::detect(&text) {
             Ok(other) if other != format => {
                 format!("{name} (read as {format}, but it looks like {other})")
@@ -50,32 +95,21 @@ impl Input {
             _ if format == Format::Plan => name.clone(),
             _ => format!("{name} (read as {format})"),
         })?;
-        drop(text);
-        let mut plan = match (args.instance.map(usize::from), plans.len()) {
-            (None, 1) => plans.swap_remove(0),
-            (Some(number), count) if number <= count => plans.swap_remove(number - 1),
+        match (args.instance.map(usize::from), plans.len()) {
+            (None, 1) => Ok(plans.swap_remove(0)),
+            (Some(number), count) if number <= count => Ok(plans.swap_remove(number - 1)),
             (_, count) => {
                 bail!("{name}: choose one of its instances with --instance 1 to --instance {count}")
             }
-        };
-        if let Some(path) = &args.tasks {
-            let options = args.sheet.iter().fold(sheet_options(args), SheetOptions::sheet);
-            let read = || -> Result<_> {
-                let bytes = read_bytes(path, args)?;
-                let orders = Orders::read(&bytes, &plan, &options)?;
-                ensure!(!orders.tasks.is_empty(), "there are no orders under the header");
-                Ok(orders)
-            };
-            let orders = read().with_context(|| name_of(path))?;
-            for remark in orders.notes {
-                note(format_args!("note: {}: {remark}", name_of(path)));
-            }
-            plan.tasks.extend(orders.tasks);
-            name = format!("{name} with {}", name_of(path));
-        } else if plan.tasks.is_empty() {
-            note(format_args!("note: {name} has no tasks; --tasks adds them from a spreadsheet"));
         }
-        Ok((plan, name))
+    }
+}
+
+/// Prints the notes on a file and, after any or with `-v`, how its tables were understood.
+fn tell(name: &str, notes: &[String], layouts: &[Layout], args: &ReadArgs) {
+    notes.iter().for_each(|remark| note(format_args!("note: {name}: {remark}")));
+    if args.verbose || !notes.is_empty() {
+        layouts.iter().for_each(|layout| note(format_args!("read {name}: {layout}")));
     }
 }
 

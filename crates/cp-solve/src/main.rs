@@ -17,6 +17,7 @@ mod schedule;
 mod shards;
 mod signals;
 mod target;
+mod template;
 mod tour;
 mod unread;
 
@@ -44,6 +45,7 @@ fn main() -> ExitCode {
         Some(Command::InstallMinizinc { folder }) => {
             flatzinc::install(folder).map(|()| ExitCode::SUCCESS)
         }
+        Some(Command::Template { file }) => template::run(&file).map(|()| ExitCode::SUCCESS),
         Some(Command::Merge { results, json: _ }) => {
             shards::merge(&results).map(|()| ExitCode::SUCCESS)
         }
@@ -57,7 +59,8 @@ fn main() -> ExitCode {
     })
 }
 
-fn solve(cli: Cli) -> Result<()> {
+fn solve(mut cli: Cli) -> Result<()> {
+    cli.read.verbose = cli.solve.verbose;
     let Some(file) = &cli.file else { bail!("no file is given") };
     let run = Run::start(&cli.solve);
     if let Some(stream) = flatzinc::open(file, &cli.read) {

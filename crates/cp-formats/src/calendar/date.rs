@@ -1,8 +1,9 @@
 //! Dates as people write them.
 
-use chrono::{Month, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Weekday};
+use chrono::{NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Weekday};
 use itertools::Itertools;
 
+use super::month;
 use crate::error::quoted;
 
 /// How to read `03/04/2027`.
@@ -60,8 +61,19 @@ pub(crate) fn order_shown_by(text: &str) -> Option<DateOrder> {
     }
 }
 
+/// Whether `text` is laid out as a date with no time after it.
+pub(crate) fn is_bare_date(text: &str) -> bool {
+    split(text).is_some_and(|written| written.rest.is_empty())
+}
+
 pub(super) fn parse(text: &str, order: Option<DateOrder>) -> Result<NaiveDateTime, String> {
     let not_a_date = || format!("{} is not a date like 2027-03-04 14:30", quoted(text));
+    if !text.is_empty() && time_of_day(text).is_some() {
+        return Err(format!(
+            "{} is a time without a date; write it like 2027-03-04 14:30",
+            quoted(text)
+        ));
+    }
     let Written { fields: [first, second, third], has_dots, rest } =
         split(text).ok_or_else(not_a_date)?;
     let is_word = |field: &str| field.starts_with(char::is_alphabetic);
@@ -103,15 +115,12 @@ fn calendar_date(year: &str, month: &str, day: &str) -> Option<NaiveDate> {
         4 => 0,
         _ => return None,
     };
-    let month = month
-        .parse()
-        .ok()
-        .or_else(|| Some(month.get(..3)?.parse::<Month>().ok()?.number_from_month()))?;
+    let month = month.parse().ok().or_else(|| month::number(month))?;
     NaiveDate::from_ymd_opt(century + year.parse::<i32>().ok()?, month, day.parse().ok()?)
 }
 
 /// The seconds since midnight; 0 for an empty text.
-pub(super) fn time_of_day(text: &str) -> Option<i64> {
+pub(crate) fn time_of_day(text: &str) -> Option<i64> {
     const HOUR: i64 = 3600;
     let text = text.to_lowercase().replace("a.m.", "am").replace("p.m.", "pm");
     let half_day = [("am", 0), ("pm", 12 * HOUR)]
@@ -129,7 +138,7 @@ pub(super) fn time_of_day(text: &str) -> Option<i64> {
 }
 
 /// The seconds in `hours:minutes` or `hours:minutes:seconds`, which may end in `.000`.
-pub(super) fn clock_seconds(text: &str) -> Option<i64> {
+pub(crate) fn clock_seconds(text: &str) -> Option<i64> {
     let text = text.trim_end_matches('0').strip_suffix('.').unwrap_or(text);
     let parts: Vec<u32> = text.split(':').map(str::parse).try_collect().ok()?;
     let [hours, minutes, seconds] = match parts[..] {

@@ -1,13 +1,27 @@
 //! What a plan's times mean as dates.
 
 mod date;
+mod month;
 mod shifts;
 
-use chrono::{DateTime, NaiveDateTime};
+use chrono::{DateTime, NaiveDate, NaiveDateTime};
 
 use crate::Error;
 use crate::error::quoted;
-pub(crate) use date::{DateOrder, order_shown_by};
+pub(crate) use date::{DateOrder, clock_seconds, is_bare_date, order_shown_by, time_of_day};
+
+pub(crate) const DATE_ORDERS: [(&str, DateOrder); 2] =
+    [("day-first", DateOrder::DayFirst), ("month-first", DateOrder::MonthFirst)];
+
+pub(crate) const DATE_ONLY: [(&str, DateOnly); 2] =
+    [("start-of-day", DateOnly::StartOfDay), ("end-of-day", DateOnly::EndOfDay)];
+
+/// What a due date or a deadline without a time means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DateOnly {
+    StartOfDay,
+    EndOfDay,
+}
 
 const UNITS: [(&[&str], i64); 5] = [
     (&["week", "weeks"], 7 * 86_400),
@@ -24,6 +38,7 @@ pub struct Calendar {
     start: i64,
     unit: i64,
     pub(crate) order: Option<DateOrder>,
+    pub(crate) date_only: Option<DateOnly>,
 }
 
 /// What to do with a date that lies between two whole times.
@@ -61,7 +76,21 @@ impl Calendar {
                 ),
             )
         })?;
-        Ok(Self { start, unit, order })
+        Ok(Self { start, unit, order, date_only: None })
+    }
+
+    /// Makes a due date or a deadline without a time mean the end of that day, not its beginning.
+    #[must_use]
+    pub fn due_at_end_of_day(self) -> Self {
+        self.with_date_only(Some(DateOnly::EndOfDay))
+    }
+
+    pub(crate) fn with_date_only(self, date_only: Option<DateOnly>) -> Self {
+        Self { date_only, ..self }
+    }
+
+    pub(crate) fn or_order(self, order: DateOrder) -> Self {
+        Self { order: self.order.or(Some(order)), ..self }
     }
 
     /// The seconds from 1970-01-01 00:00 to time 0.
@@ -127,6 +156,11 @@ impl Calendar {
         (-100.0..400.0).contains(&(number - NUMBER_OF_1970 - self.start as f64 / 86_400.0))
     }
 
+    /// Whether `date` is within a year or so of the start.
+    pub(crate) fn is_near(&self, date: NaiveDate) -> bool {
+        (-100..400).contains(&(i64::from(date.to_epoch_days()) - self.start / 86_400))
+    }
+
     /// The time of a written date. It is negative before the start.
     pub(crate) fn time(&self, text: &str, rounding: Rounding) -> Result<i64, String> {
         let date: NaiveDateTime = date::parse(text, self.order)?;
@@ -139,20 +173,6 @@ impl Calendar {
             }
             _ => Ok(time),
         }
-    }
-
-    /// The units of time in a length written as `1:30`, `1:30:00` or `90 min`; `None` if it is neither.
-    pub(crate) fn length(&self, text: &str) -> Option<Result<i64, String>> {
-        let seconds = date::clock_seconds(text)
-            .or_else(|| seconds_in(text).filter(|_| text.starts_with(char::is_numeric)))?;
-        Some(match seconds % self.unit {
-            0 => Ok(seconds / self.unit),
-            _ => Err(format!(
-                "{} is not a whole number of time units ({})",
-                quoted(text),
-                self.span(1)
-            )),
-        })
     }
 }
 

@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
-use super::plan::DATE_ORDERS;
 use super::print::{
     Entry, amounts, filled, list, members, name_of, number, object, section, text, texts, unless,
 };
 use super::task::LAG_TYPES;
+use crate::calendar::{DATE_ONLY, DATE_ORDERS};
 use crate::moment::Moment;
 use crate::{
     BatchLength, Calendar, FORMAT_VERSION, FamilySpec, Kind, LagSpec, ModeSpec, Objective,
@@ -33,6 +33,8 @@ impl Plan {
             ("start", calendar.map(|calendar| text(&calendar.date(0)))),
             ("time_unit", calendar.map(|calendar| text(&calendar.unit_name()))),
             ("date_order", date_order),
+            ("date_only", calendar.and_then(|calendar| name_of(&DATE_ONLY, calendar.date_only?))),
+            ("columns", filled(&self.columns, columns)),
             ("objective", Some(objective(self))),
             ("families", section(&self.families, family)),
             ("setups", section(&self.setups, setup)),
@@ -60,6 +62,11 @@ impl Times<'_> {
         [("release", release), ("deadline", deadline), ("due", due)]
             .map(|(key, time)| (key, time.map(|time| self.of(time))))
     }
+}
+
+fn columns(columns: &[(String, Option<String>)]) -> String {
+    let meaning = |meaning: &Option<String>| meaning.as_deref().map_or_else(|| "null".into(), text);
+    object(columns.iter().map(|column| (&*column.0, Some(meaning(&column.1)))))
 }
 
 fn objective(plan: &Plan) -> String {

@@ -41,12 +41,31 @@ pub struct Plan {
     pub levels: Vec<Vec<(Objective, i64)>>,
     /// What its times mean as dates, if anything.
     pub calendar: Option<Calendar>,
+    /// What the titles in a table of orders mean: one of [`Orders::meanings`](crate::Orders::meanings),
+    /// or `None` for a column to ignore. They win over the built-in titles.
+    pub columns: Vec<(String, Option<String>)>,
+    pub(crate) notes: Notes,
+}
+
+/// Remarks on how a plan was written. They are no part of it, so they make no two plans differ.
+#[derive(Clone, Debug, Default, Eq)]
+pub(crate) struct Notes(pub(crate) Vec<String>);
+
+impl PartialEq for Notes {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Plan {
     /// An empty plan that minimises the makespan.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// What the user should know about the plan file that it was read from, although it is no error.
+    pub fn notes(&self) -> &[String] {
+        &self.notes.0
     }
 
     /// Adds a family. Give `None` as the duration if each of its tasks has its own.

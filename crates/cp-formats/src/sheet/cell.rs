@@ -2,24 +2,62 @@
 
 use std::fmt::Display;
 
-use itertools::Itertools;
-
+use super::grid::Origin;
+use super::number::{as_number, decimal};
+use super::title::plain_title;
+use super::unit;
 use crate::error::quoted;
-use crate::lines::integer;
+use crate::lines::{integer, whole};
 use crate::moment::Moment;
-use crate::{Calendar, Error};
+use crate::{Calendar, Error, did_you_mean};
+
+/// What spreadsheets show for a formula that failed, and so write into a CSV file.
+const ERRORS: &[&str] = &[
+    "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!",
+    "#ERROR!", "#NV", "#WERT!", "#BEZUG!", "#ZAHL!", "#VALEUR!", "#NOM?", "#N/D", "#¡REF!",
+];
 
 /// A cell that is not empty.
 #[derive(Clone, Copy)]
 pub(crate) struct Cell<'a> {
+    pub(super) sheet: Option<&'a str>,
     pub(super) row: usize,
     pub(super) title: &'a str,
+    /// The unit that its column's title gives.
+    pub(super) unit: Option<&'static str>,
     pub(super) text: &'a str,
+    pub(super) origin: Origin,
 }
 
-impl Cell<'_> {
+impl<'a> Cell<'a> {
     pub(crate) fn error(self, cause: impl Display) -> Error {
-        Error::at(format_args!("row {}, column {}", self.row, quoted(self.title)), cause)
+        Error::in_sheet(self.sheet, self.row, Some(self.title), cause)
+    }
+
+    /// A piece of its text, to be read like a cell.
+    pub(super) fn part(self, text: &'a str) -> Self {
+        Self { text: text.trim(), origin: Origin::Typed, ..self }
+    }
+
+    fn expected(self, what: &str) -> Error {
+        self.error(format!("expected {what}, found {}", quoted(self.text)))
+    }
+
+    /// Refuses a formula that gave no value in place of `what`.
+    pub(super) fn sound(self, what: &str) -> Result<(), Error> {
+        if self.origin == Origin::Unsaved {
+            return Err(self.error(
+                "the formula has no saved value; open the workbook in a spreadsheet program, recalculate and save it",
+            ));
+        }
+        let is_overflow = self.text.len() > 3 && self.text.bytes().all(|byte| byte == b'#');
+        if self.origin == Origin::Error || ERRORS.contains(&self.text) || is_overflow {
+            return Err(self.error(format!(
+                "expected {what}, found {}, which is a spreadsheet's error; mend the formula, or type the value",
+                quoted(self.text)
+            )));
+        }
+        Ok(())
     }
 
     /// Its text, without the apostrophe that keeps a spreadsheet from taking it for a formula.
@@ -29,112 +67,107 @@ impl Cell<'_> {
         guarded.unwrap_or(self.text).into()
     }
 
+    pub(super) fn name(self) -> Result<String, Error> {
+        self.sound("a name").map(|()| self.text())
+    }
+
     pub(crate) fn flag(self) -> Result<bool, Error> {
+        self.sound("yes or no")?;
         match &*self.text.to_lowercase() {
-            "yes" | "true" | "1" | "x" => Ok(true),
-            "no" | "false" | "0" => Ok(false),
-            _ => Err(self.error(format!("expected yes or no, found {}", quoted(self.text)))),
+            "yes" | "y" | "true" | "1" | "x" | "ja" | "wahr" | "✓" => Ok(true),
+            "no" | "n" | "false" | "0" | "nein" | "falsch" => Ok(false),
+            _ => Err(self.expected("yes or no")),
         }
     }
 
-    pub(crate) fn integer(self) -> Result<i64, Error> {
-        let number = as_number(self.text).unwrap_or_else(|| {
-            Err(format!("expected a whole number, found {}", quoted(self.text)))
-        });
-        number.map_err(|cause| self.error(cause))
+    /// The one of `options` that it names, in any case.
+    pub(super) fn choice<T: Copy>(self, options: &[(&str, T)]) -> Result<T, Error> {
+        let word = plain_title(&self.name()?);
+        let found = options.iter().find(|option| plain_title(option.0) == word);
+        found.map(|option| option.1).ok_or_else(|| {
+            let names: Vec<_> = options.iter().map(|option| option.0).collect();
+            let (found, hint) = (quoted(self.text), did_you_mean(self.text, names.iter().copied()));
+            self.error(format!("{found} is none of {}{hint}", names.join(", ")))
+        })
     }
 
-    /// A number of time units or, with a calendar, a length such as `1:30`.
+    fn whole_number(self) -> Option<Result<i64, Error>> {
+        let number = match self.origin {
+            Origin::Number => integer(self.text),
+            _ => as_number(self.text)?,
+        };
+        Some(number.map_err(|cause| self.error(cause)))
+    }
+
+    pub(crate) fn integer(self) -> Result<i64, Error> {
+        self.sound("a whole number")?;
+        self.whole_number().unwrap_or_else(|| Err(self.expected("a whole number")))
+    }
+
+    /// A whole number, perhaps with a unit such as `kg`.
+    pub(super) fn amount(self) -> Result<i64, Error> {
+        unit::split_amount(self.text).map_or(self, |(number, _)| self.part(number)).integer()
+    }
+
+    /// The unit of [`Self::amount`].
+    pub(super) fn amount_unit(self) -> Option<&'static str> {
+        unit::split_amount(self.text).map(|(_, unit)| unit).or(self.unit)
+    }
+
+    /// The seconds in it, if it or its title has a unit of time.
+    fn seconds(self) -> Option<Result<f64, String>> {
+        let per_unit = self.unit.and_then(unit::seconds_per);
+        let is_short_clock =
+            self.text.split(':').count() == 2 && !self.text.contains(char::is_alphabetic);
+        if is_short_clock && per_unit.is_some_and(|seconds| seconds < 3600.0) {
+            let text = quoted(self.text);
+            return Some(Err(format!("{text} is ambiguous here; put \"h\" or \"min\" after it")));
+        }
+        unit::seconds(self.text).or_else(|| {
+            let per_unit = per_unit?;
+            let count = match self.origin {
+                Origin::Number => Ok(self.text.parse().ok()?),
+                _ => decimal(self.text)?,
+            };
+            Some(count.map(|count| count * per_unit))
+        })
+    }
+
+    /// A number of time units or, with a calendar, a length such as `1.5 h`.
     pub(super) fn length(self, calendar: Option<&Calendar>) -> Result<i64, Error> {
-        match calendar.and_then(|calendar| calendar.length(self.text)) {
-            Some(length) => length.map_err(|cause| self.error(cause)),
-            None => self.integer(),
+        self.sound("a whole number")?;
+        let found = quoted(self.text);
+        match (calendar, self.seconds()) {
+            (Some(calendar), Some(seconds)) => {
+                let units =
+                    seconds.map_err(|cause| self.error(cause))? / calendar.unit_seconds() as f64;
+                // A third of an hour is stored with a few digits only.
+                let is_whole = (units - units.round()).abs() < 1e-4;
+                if !is_whole {
+                    return Err(self.error(format!(
+                        "{found} is not a whole number of time units ({}); round it, or give the plan a finer \"time_unit\"",
+                        calendar.span(1)
+                    )));
+                }
+                whole(units.round()).map_err(|cause| self.error(format!("{found} {cause}")))
+            }
+            (None, Some(_)) if self.whole_number().is_none() => Err(self.error(format!(
+                "expected a whole number, found {found}; for units, the plan needs a \"start\" and a \"time_unit\""
+            ))),
+            (Some(_), None) if self.whole_number().is_none() => {
+                Err(self.expected("a whole number, or a length like \"1.5 h\""))
+            }
+            _ => self.integer(),
         }
     }
 
     /// A number of time units, or a date.
     pub(crate) fn time(self, moment: Moment, calendar: Option<&Calendar>) -> Result<i64, Error> {
-        as_number(self.text)
-            .unwrap_or_else(|| moment.of_date(self.text, calendar))
-            .map_err(|cause| self.error(cause))
-    }
-}
-
-/// Reads `12`, `12.0`, `12,0`, `1 200` and `1,200.00`; `None` if the text is no number at all.
-fn as_number(text: &str) -> Option<Result<i64, String>> {
-    let plain = text.replace('\u{2212}', "-");
-    let plain = plain.trim_start_matches('\'');
-    let (sign, digits) = plain.split_at(usize::from(plain.starts_with(['-', '+'])));
-    let is_mark = |c: char| ".,'\u{2019}".contains(c) || c.is_whitespace();
-    let groups = digits.split(is_mark).collect_vec();
-    let marks = digits.chars().filter(|&c| is_mark(c)).collect_vec();
-    let is_grouped = |count: usize| {
-        let (first, rest) = (groups[0], &groups[1..=count]);
-        (1..=3).contains(&first.len())
-            && !first.starts_with('0')
-            && rest.iter().all(|group| group.len() == 3)
-            && marks[..count].iter().all_equal()
-    };
-    let as_written = |count: usize| {
-        let number =
-            format!("{sign}{}.{}", groups[..=count].concat(), groups.get(count + 1).unwrap_or(&""));
-        let number = number.trim_end_matches('.');
-        number
-            .parse::<f64>()
-            .ok()
-            .map(|_| integer(number).map_err(|cause| cause.replacen(number, text, 1)))
-    };
-    if !digits.starts_with(|c: char| c.is_ascii_digit()) {
-        return None;
-    }
-    match marks[..] {
-        [] => as_written(0),
-        ['.' | ','] if is_grouped(1) => Some(Err(format!(
-            "{} is ambiguous: the mark may group thousands or start decimals; write the number without it",
-            quoted(text)
-        ))),
-        ['.' | ','] => as_written(0),
-        _ if is_grouped(marks.len()) => as_written(marks.len()),
-        [first, .., last @ ('.' | ',')] if first != last && is_grouped(marks.len() - 1) => {
-            as_written(marks.len() - 1)
-        }
-        _ => None,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::as_number;
-
-    #[test]
-    fn numbers_are_read_as_people_write_them() {
-        for text in [
-            "1200",
-            "1200.0",
-            "1200,00",
-            "1200.000",
-            "1 200",
-            "1\u{a0}200",
-            "1'200",
-            "1,200.00",
-            "1.200,0",
-            "1.2E+03",
-            "+1200",
-        ] {
-            assert_eq!(as_number(text), Some(Ok(1200)), "{text}");
-        }
-        assert_eq!(as_number("1,000,000"), Some(Ok(1_000_000)));
-        assert_eq!(as_number("0.000"), Some(Ok(0)));
-        for (text, cause) in [
-            ("1,200", "ambiguous"),
-            ("12.000", "ambiguous"),
-            ("12,5", "\"12,5\" is not a whole"),
-            ("1e99", "too large"),
-        ] {
-            assert!(as_number(text).unwrap().unwrap_err().contains(cause), "{text}");
-        }
-        for text in ["4.3.2027", "2027-03-04", "1 2", "12 kg", "NaN", "-"] {
-            assert_eq!(as_number(text), None, "{text}");
+        self.sound("a date or a whole number")?;
+        match self.whole_number() {
+            Some(_) if self.unit.is_some() => self.length(calendar),
+            Some(number) => number,
+            None => moment.of_date(self.text, calendar).map_err(|cause| self.error(cause)),
         }
     }
 }

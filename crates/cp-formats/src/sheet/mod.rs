@@ -1,23 +1,42 @@
 //! Tables as people save them from a spreadsheet.
 
 #[cfg(feature = "xlsx")]
-mod archive;
+mod book;
 mod cell;
+mod dates;
 mod delimited;
+mod grid;
+mod header;
+mod import;
+mod layout;
+mod list;
+mod log;
+mod number;
 mod orders;
+mod plant;
 mod table;
-#[cfg(feature = "xlsx")]
-mod workbook;
+#[cfg(feature = "template")]
+mod template;
+mod title;
+mod unit;
 
 pub(crate) use cell::Cell;
+pub use grid::is_workbook;
+pub use import::Import;
+pub use layout::{Layout, LayoutColumn};
 pub use orders::Orders;
-pub(crate) use table::{Column, Table};
+pub(crate) use orders::check_meaning;
+pub(crate) use table::Table;
+#[cfg(feature = "template")]
+pub use template::template;
+pub(crate) use title::{Column, Content};
 
 /// What a table cannot say about itself.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SheetOptions {
     pub(crate) encoding: Option<String>,
     sheet: Option<String>,
+    columns: Vec<(String, Option<String>)>,
 }
 
 impl SheetOptions {
@@ -37,25 +56,12 @@ impl SheetOptions {
     pub fn sheet(self, name: impl Into<String>) -> Self {
         Self { sheet: Some(name.into()), ..self }
     }
-}
 
-/// A row's number as the spreadsheet shows it, and its cells that are not empty, trimmed, by position.
-#[derive(Clone)]
-struct Record {
-    number: usize,
-    cells: Vec<(usize, String)>,
-}
-
-impl Record {
-    fn push(&mut self, position: usize, text: &str) {
-        let text =
-            text.trim_matches(|c: char| c.is_whitespace() || c == '\u{200b}' || c == '\u{feff}');
-        if !text.is_empty() {
-            self.cells.push((position, text.into()));
-        }
-    }
-
-    fn get(&self, position: usize) -> Option<&str> {
-        self.cells.iter().find(|cell| cell.0 == position).map(|cell| &*cell.1)
+    /// Says what the orders' column with this title means: one of [`Orders::meanings`], or `None` to
+    /// ignore it. This wins over the plan's [`columns`](crate::Plan::columns).
+    #[must_use]
+    pub fn column(mut self, title: impl Into<String>, meaning: Option<&str>) -> Self {
+        self.columns.push((title.into(), meaning.map(String::from)));
+        self
     }
 }

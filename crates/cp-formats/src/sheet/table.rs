@@ -1,211 +1,199 @@
-//! Finding the header of a table, and its columns by their titles.
+//! The rows under a header, and their cells by the keys of the columns.
 
 use itertools::Itertools;
 
+use super::SheetOptions;
 use super::cell::Cell;
-use super::{Record, SheetOptions, delimited};
-use crate::calendar::order_shown_by;
+use super::grid::{self, HEADER_WITHIN, Origin, Record, Sheet};
+use super::header::{Header, best_sheet};
+use super::title::{Column, Content, Vocabulary};
+use crate::Error;
 use crate::error::quoted;
-use crate::limits::MAX_TASKS;
-use crate::text::{decode_as, is_zip};
-use crate::{Calendar, Error};
 
-/// The header is looked for among this many rows that are not empty.
-pub(super) const HEADER_WITHIN: usize = 50;
-pub(super) const MAX_ROWS: usize = MAX_TASKS + HEADER_WITHIN;
-
-pub(super) fn too_many_rows() -> Error {
-    Error::new(format!("the table has more rows than the limit of {MAX_TASKS}"))
-}
-
-/// A column that a reader looks for.
-pub(crate) struct Column {
-    /// In order of preference; the first is the column's key.
-    pub(super) titles: &'static [&'static str],
-    is_required: bool,
-}
-
-impl Column {
-    pub(crate) const fn new(titles: &'static [&'static str]) -> Self {
-        Self { titles, is_required: false }
-    }
-
-    pub(crate) const fn required(titles: &'static [&'static str]) -> Self {
-        Self { titles, is_required: true }
-    }
-
-    /// The cells of `header` that bear the best of its titles.
-    fn matches<'a>(&self, header: &'a Record) -> Vec<&'a (usize, String)> {
-        let ranked = header.cells.iter().filter_map(|cell| {
-            let title = plain_title(&cell.1);
-            Some((self.titles.iter().position(|&known| known == title)?, cell))
-        });
-        ranked.min_set_by_key(|&(rank, _)| rank).into_iter().map(|(_, cell)| cell).collect()
-    }
-}
-
-/// A title in lower case, with single spaces and no punctuation: `Due_Date:` gives `due date`.
-pub(super) fn plain_title(title: &str) -> String {
-    title
-        .to_lowercase()
-        .split(|c: char| !c.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .join(" ")
-}
-
-/// The first row with the most known columns among those with every required one, and that number.
-pub(super) fn find_header(records: &[Record], columns: &[Column]) -> Option<(usize, usize)> {
-    let known = |record| {
-        let found = columns
-            .iter()
-            .map(|column| (column.is_required, !column.matches(record).is_empty()))
-            .collect_vec();
-        found
-            .iter()
-            .all(|&(is_required, is_found)| is_found || !is_required)
-            .then(|| found.iter().filter(|found| found.1).count())
-    };
-    let headers = records
-        .iter()
-        .take(HEADER_WITHIN)
-        .enumerate()
-        .filter_map(|(index, record)| Some((index, known(record)?)));
-    headers.min_by_key(|&(_, known)| std::cmp::Reverse(known))
+/// A column that was asked for and found.
+#[derive(Clone)]
+pub(super) struct Found {
+    pub(super) key: String,
+    pub(super) position: usize,
+    pub(super) content: Content,
+    pub(super) unit: Option<&'static str>,
 }
 
 /// The rows under a header.
 pub(crate) struct Table {
-    header: Record,
-    positions: Vec<(&'static str, usize)>,
-    body: Vec<Record>,
+    pub(super) sheet: Option<String>,
+    pub(super) header: Record,
+    pub(super) found: Vec<Found>,
+    pub(super) body: Vec<Record>,
+    pub(super) notes: Vec<String>,
+    /// Why the header will not do. There are then no rows.
+    pub(super) fault: Option<Error>,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Row<'a> {
     table: &'a Table,
-    record: &'a Record,
+    pub(super) record: &'a Record,
 }
 
 impl Table {
+    /// Of a workbook, reads the sheet that `options` name, or else the one called `usual`, or the best.
     pub(crate) fn read(
         bytes: &[u8],
-        columns: &[Column],
+        usual: &str,
+        columns: &'static [Column],
         options: &SheetOptions,
     ) -> Result<Self, Error> {
-        let mut records = match is_zip(bytes) {
-            #[cfg(feature = "xlsx")]
-            true => super::workbook::records(bytes, columns, options.sheet.as_deref())?,
-            #[cfg(not(feature = "xlsx"))]
-            true => {
-                return Err(Error::new(
-                    "reading a workbook needs the feature `xlsx` of cp-formats",
+        let vocabulary = Vocabulary::new(columns);
+        let sheets = grid::sheets(bytes, &vocabulary, options)?;
+        let is_usual = |sheet: &Sheet| {
+            let header = |records: &Vec<_>| Header::find(records, &vocabulary).is_some();
+            sheet.is_visible
+                && sheet.name.as_deref() == Some(usual)
+                && sheet.records.as_ref().is_ok_and(header)
+        };
+        let wanted = options.sheet.as_deref().or(sheets.iter().any(is_usual).then_some(usual));
+        let sheet = best_sheet(sheets, &vocabulary, wanted)?;
+        let table = Self::new(sheet, &vocabulary)?;
+        table.fault.clone().map_or(Ok(table), Err)
+    }
+
+    pub(super) fn new(sheet: Sheet, vocabulary: &Vocabulary) -> Result<Self, Error> {
+        let Sheet { name, records, notes, .. } = sheet;
+        let mut records = records?;
+        let header = Header::find(&records, vocabulary)
+            .or_else(|| Header::guess(&records, vocabulary))
+            .ok_or_else(|| {
+                Error::in_sheet(name.as_deref(), 1, None, "no header found: it is empty")
+            })?;
+        let mut body = records.split_off(header.index);
+        let titles = body.remove(0);
+        // Exports that were meant for printing repeat the header on each page.
+        body.retain(|record| !record.texts().eq(titles.texts()));
+        let mut table =
+            Self { sheet: name, header: titles, found: Vec::new(), body, notes, fault: None };
+        let mut cause = table.header.fault.map(String::from);
+        for (column, matches) in vocabulary.columns.iter().zip(&header.matches) {
+            let Some(&(position, sense)) = matches.first() else { continue };
+            let (key, content) = (column.key().into(), column.content);
+            table.found.push(Found { key, position, content, unit: sense.unit });
+            if let Some(&(other, _)) = matches.get(1) {
+                let [first, second] = [position, other].map(|at| quoted(table.title_at(at)));
+                cause = Some(format!(
+                    "the column {:?} appears twice, as {first} and as {second}; rename one",
+                    column.key()
                 ));
             }
-            false => delimited::records(&decode_as(bytes, options.encoding.as_deref())?, columns)?,
-        };
-        let (index, _) = find_header(&records, columns).ok_or_else(|| {
-            let needed = columns
-                .iter()
-                .filter(|column| column.is_required)
-                .map(|column| quoted(column.titles[0]))
-                .join(" and ");
-            Error::new(format!(
-                "no header found: none of the first {HEADER_WITHIN} rows has a column {needed}"
-            ))
-        })?;
-        let mut body = records.split_off(index);
-        let header = body.remove(0);
-        // Exports that were meant for printing repeat the header on each page.
-        body.retain(|record| record.cells != header.cells);
-        let mut positions = Vec::new();
-        for column in columns {
-            match column.matches(&header)[..] {
-                [] => {}
-                [(position, _)] => positions.push((column.titles[0], *position)),
-                [(_, title), ..] => {
-                    return Err(Error::at(
-                        format_args!("row {}", header.number),
-                        format!("the column {} appears twice", quoted(title)),
-                    ));
-                }
-            }
         }
-        Ok(Self { header, positions, body })
+        if !header.is_complete(vocabulary) {
+            cause = Some(table.no_header(vocabulary));
+        }
+        if let Some(cause) = cause {
+            table.fault = Some(table.error(table.header.number, cause));
+            table.body.clear();
+        }
+        Ok(table)
+    }
+
+    fn no_header(&self, vocabulary: &Vocabulary) -> String {
+        let required = vocabulary.columns.iter().filter(|column| column.is_required);
+        format!(
+            "no header found: none of the first {HEADER_WITHIN} rows has a column {}\n  \
+             titles found: {}\n  titles known: {}",
+            required.map(|column| quoted(column.key())).join(" and "),
+            self.header.texts().take(30).map(|(_, title)| quoted(title)).join(", "),
+            vocabulary.columns.iter().map(Column::key).join(", "),
+        )
+    }
+
+    pub(super) fn error(&self, row: usize, cause: impl std::fmt::Display) -> Error {
+        Error::in_sheet(self.sheet.as_deref(), row, None, cause)
+    }
+
+    pub(super) fn column(&self, key: &str) -> Option<&Found> {
+        self.found.iter().find(|found| found.key == key)
+    }
+
+    pub(super) fn forget(&mut self, key: &str) {
+        self.found.retain(|found| found.key != key);
+    }
+
+    pub(super) fn title_at(&self, position: usize) -> &str {
+        self.header.get(position).map_or("", |cell| &cell.text)
+    }
+
+    pub(super) fn title(&self, key: &str) -> Option<&str> {
+        self.column(key).map(|found| self.title_at(found.position))
     }
 
     /// The positions and titles of the columns that were not asked for.
     pub(super) fn other_columns(&self) -> impl Iterator<Item = (usize, &str)> {
-        let others = self
-            .header
-            .cells
-            .iter()
-            .filter(|cell| self.positions.iter().all(|known| known.1 != cell.0));
-        others.map(|(position, title)| (*position, &**title))
+        self.header.texts().filter(|cell| self.found.iter().all(|found| found.position != cell.0))
     }
 
     /// The rows that have something in a column that was asked for.
     pub(crate) fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
-        let has_data =
-            |record: &&Record| self.positions.iter().any(|known| record.get(known.1).is_some());
-        self.body.iter().filter(has_data).map(|record| Row { table: self, record })
+        let rows = self.body.iter().map(|record| Row { table: self, record });
+        rows.filter(|row| row.record.fault.is_some() || row.cells().next().is_some())
     }
 
-    /// The calendar, with the order of day and month that the columns `keys` show if it has none itself.
-    pub(crate) fn calendar(
-        &self,
-        calendar: Option<&Calendar>,
-        keys: &[&str],
-    ) -> Result<Option<Calendar>, Error> {
-        let Some(mut calendar) = calendar.cloned() else { return Ok(None) };
-        for key in keys {
-            let numbers = self
-                .rows()
-                .filter_map(|row| row.get(key))
-                .filter_map(|cell| Some((cell.text.replace(',', ".").parse().ok()?, cell)));
-            if let Some((_, cell)) = numbers
-                .clone()
-                .next()
-                .filter(|_| numbers.clone().all(|(number, _)| calendar.is_day_number(number)))
-            {
-                let cause = "looks like a spreadsheet's number for a date; format the column as dates and save it again";
-                return Err(cell.error(format!("{} {cause}", quoted(cell.text))));
-            }
-        }
-        if calendar.order.is_none() {
-            let cells = self.rows().flat_map(|row| keys.iter().filter_map(move |key| row.get(key)));
-            let mut clues = cells.filter_map(|cell| Some((order_shown_by(cell.text)?, cell)));
-            if let Some((order, first)) = clues.next() {
-                if let Some((_, other)) = clues.find(|clue| clue.0 != order) {
-                    let (this, that) = (quoted(other.text), quoted(first.text));
-                    return Err(other.error(format!(
-                        "{this} and {that} in row {} have day and month in opposite orders",
-                        first.row
-                    )));
-                }
-                calendar.order = Some(order);
-            }
-        }
-        Ok(Some(calendar))
+    /// The cells of the column `key` that are not empty.
+    pub(super) fn cells<'a>(
+        &'a self,
+        key: &str,
+    ) -> impl Iterator<Item = Cell<'a>> + Clone + use<'a> {
+        let rows = move |found| {
+            self.body.iter().filter_map(move |record| Row { table: self, record }.at(found))
+        };
+        self.column(key).into_iter().flat_map(rows)
     }
 }
 
 impl<'a> Row<'a> {
-    pub(super) fn at(self, position: usize) -> Option<Cell<'a>> {
-        Some(Cell {
-            row: self.record.number,
-            title: self.table.header.get(position)?,
-            text: self.record.get(position)?,
+    pub(super) fn number(self) -> usize {
+        self.record.number
+    }
+
+    /// Refuses a row whose cells cannot be told apart.
+    pub(crate) fn check(self) -> Result<(), Error> {
+        self.record.fault.map_or(Ok(()), |cause| Err(self.table.error(self.number(), cause)))
+    }
+
+    fn at(self, found: &Found) -> Option<Cell<'a>> {
+        let value = self.record.get(found.position)?;
+        let is_dash = ["-", "\u{2013}", "\u{2014}"].contains(&&*value.text);
+        (found.content == Content::Name || !is_dash).then(|| Cell {
+            unit: found.unit,
+            text: &value.text,
+            origin: value.origin,
+            ..self.blank(self.table.title_at(found.position))
         })
+    }
+
+    fn blank(self, title: &'a str) -> Cell<'a> {
+        let sheet = self.table.sheet.as_deref();
+        Cell { sheet, row: self.number(), title, unit: None, text: "", origin: Origin::Typed }
+    }
+
+    /// Its cells in the columns that were asked for.
+    pub(super) fn cells(self) -> impl Iterator<Item = (&'a Found, Cell<'a>)> {
+        self.table.found.iter().filter_map(move |found| Some((found, self.at(found)?)))
     }
 
     /// The cell in the column `key`, unless it is empty or there is no such column.
     pub(crate) fn get(self, key: &str) -> Option<Cell<'a>> {
-        self.at(self.table.positions.iter().find(|known| known.0 == key)?.1)
+        self.at(self.table.column(key)?)
     }
 
     pub(crate) fn required(self, key: &str) -> Result<Cell<'a>, Error> {
-        self.get(key).ok_or_else(|| {
-            Cell { row: self.record.number, title: key, text: "" }.error("the cell is empty")
+        self.get(key).ok_or_else(|| match self.table.title(key) {
+            Some(title) => self.blank(title).error("the cell is empty"),
+            None => self.table.error(self.number(), format!("it needs a column {key:?}")),
         })
+    }
+
+    /// A fault of the cell in the column `key`, or of the row if there is no such column.
+    pub(super) fn error(self, key: &str, cause: impl std::fmt::Display) -> Error {
+        Error::in_sheet(self.table.sheet.as_deref(), self.number(), self.table.title(key), cause)
     }
 }

@@ -5,8 +5,11 @@ mod orders;
 mod ovens;
 mod plan_file;
 mod plant;
+#[cfg(feature = "template")]
+mod plant_workbook;
 mod projects;
 mod recognition;
+mod sheets;
 mod shifts;
 mod shops;
 mod tsplib;

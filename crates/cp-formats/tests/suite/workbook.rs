@@ -53,3 +53,28 @@ fn no_number_and_no_cut_gives_a_panic() {
     let cut = (4..whole.len()).step_by(7).map(|length| whole[..length].to_vec());
     assert!(long.chain(cut).filter(|bytes| read(bytes).is_err()).count() > 100);
 }
+
+#[test]
+fn a_newer_error_in_a_cell_is_located() {
+    let parts = changed(PARTS, "B2\"><f>2+3</f><v>5", "B2\" t=\"e\"><f>2+3</f><v>#SPILL!");
+    assert_refused(read(&packed(&parts)), r#"sheet "Orders", row 2, column "duration""#);
+}
+
+#[test]
+fn a_cell_that_is_repeated_without_end_is_refused() {
+    let content = r#"== content.xml
+<table name="a"><table-row number-rows-repeated="999999"><table-cell number-columns-repeated="9999" value="1"/></table-row></table>"#;
+    assert_refused(read(&packed(content)), "more than the limit");
+}
+
+#[test]
+fn no_damaged_byte_of_an_old_workbook_gives_a_panic() {
+    let whole = crate::sheets::sample("marks.xls");
+    let damaged = (8..whole.len()).filter(|&at| at < 2200 || whole[at] != 0).step_by(3).map(|at| {
+        let mut bytes = whole.clone();
+        bytes[at] ^= 0xf0;
+        bytes
+    });
+    let is_unreadable = |error: Error| error.to_string().contains("not a readable");
+    assert!(damaged.filter(|bytes| read(bytes).is_err_and(is_unreadable)).count() > 20);
+}

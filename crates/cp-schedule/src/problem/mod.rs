@@ -45,7 +45,20 @@ impl Problem {
     /// The first thing that is wrong, with the name of its task, resource or family. A plan that is
     /// well formed but has no schedule is no error.
     pub fn new(plan: &Plan) -> Result<Self, ProblemError> {
-        crate::resolve::problem(plan)
+        crate::resolve::problem(plan, 1).map_err(|faults| faults.first)
+    }
+
+    /// Validates a plan that comes from spreadsheets.
+    ///
+    /// # Errors
+    /// The faults of reading and those of validation together, each with its sheet, row and column
+    /// where it has them, cut to a screenful.
+    pub fn from_import(import: &cp_formats::Import) -> Result<Self, cp_formats::Error> {
+        const MOST_FAULTS: usize = 40;
+        crate::resolve::problem(import.plan(), MOST_FAULTS).map_or_else(
+            |faults| Err(import.error_with(faults.iter().map(ProblemError::parts))),
+            |problem| import.check().map(|()| problem),
+        )
     }
 
     /// The families.

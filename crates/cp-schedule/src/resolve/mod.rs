@@ -1,5 +1,6 @@
 //! From a plan's names to a problem's numbers, with every check on the way.
 
+mod faults;
 mod graph;
 mod names;
 mod range;
@@ -12,6 +13,7 @@ use cp_formats::{Kind, OrderSpec, Plan, Term};
 use itertools::Itertools;
 
 use crate::problem::{Family, Order, Problem, ProblemError, Resource};
+use faults::Faults;
 pub(crate) use graph::link;
 use names::{Names, in_range, optional_in_range, signed_in_range};
 pub(crate) use range::horizon;
@@ -26,7 +28,8 @@ struct Scope<'a> {
     task_names: Names<'a>,
 }
 
-pub(crate) fn problem(plan: &Plan) -> Result<Problem, ProblemError> {
+/// Goes on past a faulty resource or task to the others of its sort, up to `most_faults`.
+pub(crate) fn problem(plan: &Plan, most_faults: usize) -> Result<Problem, Faults> {
     let scope = Scope {
         plan,
         family_names: Names::new(
@@ -53,7 +56,7 @@ pub(crate) fn problem(plan: &Plan) -> Result<Problem, ProblemError> {
         families.push(Family { name: spec.name.clone(), duration });
     }
     let mut timelines = Timelines::default();
-    let resources = resource::all(&scope, &mut timelines)?;
+    let resources = resource::all(&scope, &mut timelines, most_faults)?;
     let order = |spec: &OrderSpec| {
         order(spec, &scope).map_err(|cause| ProblemError::of("order", &spec.name, cause))
     };
@@ -61,22 +64,22 @@ pub(crate) fn problem(plan: &Plan) -> Result<Problem, ProblemError> {
         families,
         setups: setups::table(&scope, &resources)?,
         resources,
-        tasks: Vec::with_capacity(plan.tasks.len()),
+        tasks: Vec::new(),
         orders: plan.orders.iter().map(order).try_collect()?,
         levels: levels(plan).map_err(ProblemError::of_plan)?,
         calendar: plan.calendar.clone(),
         topological_order: Vec::new(),
         horizon: 0,
     };
-    for spec in &plan.tasks {
-        let task = task::task(spec, &scope, &problem, &mut timelines)
-            .map_err(|cause| ProblemError::of("task", &spec.name, cause))?;
-        task.order
-            .into_iter()
-            .for_each(|order| problem.orders[order].tasks.push(problem.tasks.len()));
-        problem.tasks.push(task);
+    let tasks = plan.tasks.iter().map(|spec| {
+        task::task(spec, &scope, &problem, &mut timelines)
+            .map_err(|cause| ProblemError::of("task", &spec.name, cause))
+    });
+    problem.tasks = faults::collect(tasks, most_faults)?;
+    for (number, task) in problem.tasks.iter().enumerate() {
+        task.order.into_iter().for_each(|order| problem.orders[order].tasks.push(number));
     }
-    complete(problem)
+    Ok(complete(problem)?)
 }
 
 /// Works out what follows from the tasks.

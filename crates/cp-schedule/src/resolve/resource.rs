@@ -6,6 +6,7 @@ use std::sync::Arc;
 use cp_formats::{BatchLength, Calendar, Kind, ResourceSpec};
 use itertools::Itertools;
 
+use super::faults::{self, Faults};
 use super::names::in_range;
 use super::{Scope, excess};
 use crate::problem::{FOREVER, Periods, ProblemError, Resource};
@@ -64,12 +65,16 @@ impl Timelines {
     }
 }
 
-pub(super) fn all(scope: &Scope, timelines: &mut Timelines) -> Result<Vec<Resource>, ProblemError> {
+pub(super) fn all(
+    scope: &Scope,
+    timelines: &mut Timelines,
+    most_faults: usize,
+) -> Result<Vec<Resource>, Faults> {
     let named = |name: &str, cause| ProblemError::of("resource", name, cause);
     let one = |spec: &ResourceSpec| {
         resource(spec, scope, timelines).map_err(|cause| named(&spec.name, cause))
     };
-    let resources: Vec<_> = scope.plan.resources.iter().map(one).try_collect()?;
+    let resources = faults::collect(scope.plan.resources.iter().map(one), most_faults)?;
     let misfit =
         |resource: &Resource| Some(named(&resource.name, excess(&resource.uses, &resources)?));
     resources.iter().find_map(misfit).map_or(Ok(()), Err)?;

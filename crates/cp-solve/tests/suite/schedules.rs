@@ -66,7 +66,7 @@ fn an_infeasible_plan_gets_a_reason() {
 #[case(&["missing.json"], "", "missing.json: ")]
 #[case(&["orders.csv"], "", "needs a plan file")]
 #[case(&["orders.xlsx"], "", "can only add orders to a plan file")]
-#[case(&["plant.json", "--tasks", "-"], "name,size\na,x", r#"standard input: row 2, column "size""#)]
+#[case(&["plant.json", "--tasks", "-"], "name,size\na,x", "standard input: 2 errors:\n  row 2, column \"size\"")]
 #[case(&["plant.json", "--tasks", "-"], "PK\x03\x04broken", "not a readable .xlsx")]
 #[case(&["plant.json", "--tasks", "orders.xlsx", "--sheet", "Order"], "", r#"did you mean "Orders""#)]
 fn bad_input_gets_status_2_and_a_cause(

@@ -1,0 +1,149 @@
+//! What whole columns of dates show, and dates that are spread over two cells.
+
+use chrono::NaiveDate;
+
+use super::cell::Cell;
+use super::table::{Row, Table};
+use super::title::plain_title;
+use crate::calendar::{DateOrder, is_bare_date, order_shown_by, time_of_day};
+use crate::error::quoted;
+use crate::moment::Moment;
+use crate::{Calendar, Error};
+
+impl Table {
+    /// The calendar, with the order of day and month that the columns `keys` show if it has none itself.
+    pub(crate) fn calendar(
+        &self,
+        calendar: Option<&Calendar>,
+        keys: &[&str],
+    ) -> Result<Option<Calendar>, Error> {
+        let Some(mut calendar) = calendar.cloned() else { return Ok(None) };
+        for key in keys {
+            let is_day = |text: &str| {
+                text.replace(',', ".").parse().is_ok_and(|number| calendar.is_day_number(number))
+            };
+            if let Some(cell) = self.first_if_all_numbers(key, is_day) {
+                let cause = "looks like a spreadsheet's number for a date; format the column as dates and save it again";
+                return Err(cell.error(format!("{} {cause}", quoted(cell.text))));
+            }
+        }
+        if calendar.order.is_none() {
+            let cells = self.rows().flat_map(|row| keys.iter().filter_map(move |key| row.get(key)));
+            let mut clues = cells.filter_map(|cell| Some((order_shown_by(cell.text)?, cell)));
+            if let Some((order, first)) = clues.next() {
+                if let Some((_, other)) = clues.find(|clue| clue.0 != order) {
+                    let (this, that) = (quoted(other.text), quoted(first.text));
+                    return Err(other.error(format!(
+                        "{this} and {that} in row {} have day and month in opposite orders",
+                        first.row
+                    )));
+                }
+                calendar.order = Some(order);
+            }
+        }
+        let in_title = || keys.iter().find_map(|key| order_in_title(self.title(key)?));
+        calendar.order = calendar.order.or_else(in_title);
+        Ok(Some(calendar))
+    }
+
+    /// Refuses a column of numbers that all look like dates without separators, and could be times.
+    pub(super) fn check_run_together(&self, key: &str, calendar: &Calendar) -> Result<(), Error> {
+        let is_date = |text: &str| {
+            let patterns: &[&str] = match text.len() {
+                6 => &["%y%m%d", "%d%m%y", "%m%d%y"],
+                7 | 8 => &["%Y%m%d", "%d%m%Y", "%m%d%Y"],
+                _ => &[],
+            };
+            let digits = if text.len() == 7 { format!("0{text}") } else { text.into() };
+            let mut dates =
+                patterns.iter().flat_map(|form| NaiveDate::parse_from_str(&digits, form));
+            compact_date(text, calendar).is_none() && dates.any(|date| calendar.is_near(date))
+        };
+        self.first_if_all_numbers(key, is_date).map_or(Ok(()), |cell| {
+            let text = quoted(cell.text);
+            Err(cell.error(format!("{text} could be a date or a number; write it like 2027-03-04")))
+        })
+    }
+
+    /// The first number in the column `key`, if all its numbers pass `test`.
+    fn first_if_all_numbers(&self, key: &str, test: impl Fn(&str) -> bool) -> Option<Cell<'_>> {
+        let mut numbers =
+            self.cells(key).filter(|cell| cell.text.replace(',', ".").parse::<f64>().is_ok());
+        numbers.clone().next().filter(|_| numbers.all(|cell| test(cell.text)))
+    }
+}
+
+/// The order in a title such as `Due (dd/mm/yyyy)`.
+fn order_in_title(title: &str) -> Option<DateOrder> {
+    let title = plain_title(title);
+    [("dd mm yy", DateOrder::DayFirst), ("mm dd yy", DateOrder::MonthFirst)]
+        .into_iter()
+        .find_map(|(pattern, order)| title.contains(pattern).then_some(order))
+}
+
+/// `20270301`, `20270301 14:00` or `202703011400` with separators, unless it could be a number of units.
+fn compact_date(text: &str, calendar: &Calendar) -> Option<String> {
+    let (digits, rest) = text.split_at_checked(8)?;
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let date = NaiveDate::parse_from_str(digits, "%Y%m%d").ok().filter(|_| is_digits(digits))?;
+    // Twenty million seconds are less than a year.
+    if !("1990".."2100").contains(&digits) || (rest.is_empty() && calendar.unit_seconds() < 10) {
+        return None;
+    }
+    let clock = rest.trim_start_matches([' ', 'T']);
+    match clock.len() {
+        0 => Some(date.to_string()),
+        4 if is_digits(clock) => Some(format!("{date} {}:{}", &clock[..2], &clock[2..])),
+        6 if is_digits(clock) => {
+            Some(format!("{date} {}:{}:{}", &clock[..2], &clock[2..4], &clock[4..]))
+        }
+        _ => clock.contains(':').then(|| format!("{date} {clock}")),
+    }
+}
+
+impl Row<'_> {
+    /// The text of the date in the column `key`, with the time of day from the column `key_time`.
+    pub(super) fn date(
+        self,
+        key: &str,
+        calendar: Option<&Calendar>,
+    ) -> Result<Option<String>, Error> {
+        let clock = self.get(&format!("{key}_time"));
+        let Some(cell) = self.get(key) else {
+            return clock.map_or(Ok(None), |clock| {
+                Err(clock.error(format!("{} is a time without a date", quoted(clock.text))))
+            });
+        };
+        let compact = calendar.and_then(|calendar| compact_date(cell.text, calendar));
+        let date = compact.unwrap_or_else(|| cell.text.into());
+        let Some(clock) = clock else { return Ok(Some(date)) };
+        cell.sound("a date")?;
+        clock.sound("a time of day")?;
+        if time_of_day(clock.text).is_none() {
+            let found = quoted(clock.text);
+            return Err(clock.error(format!("expected a time of day like 14:30, found {found}")));
+        }
+        let day = date.trim_end_matches(" 00:00:00").trim_end_matches(" 00:00");
+        if !is_bare_date(day) {
+            return Err(cell.error(format!(
+                "expected a date without a time, which is in the column {}, found {}",
+                quoted(clock.title),
+                quoted(cell.text)
+            )));
+        }
+        Ok(Some(format!("{day} {}", clock.text)))
+    }
+
+    /// The time of [`Self::date`].
+    pub(super) fn moment(
+        self,
+        key: &str,
+        moment: Moment,
+        calendar: Option<&Calendar>,
+    ) -> Result<Option<i64>, Error> {
+        let Some((date, cell)) = self.date(key, calendar)?.zip(self.get(key)) else {
+            return Ok(None);
+        };
+        if date == cell.text { cell } else { cell.part(&date) }.time(moment, calendar).map(Some)
+    }
+}

@@ -1,0 +1,184 @@
+//! A workbook that is a whole plan.
+
+use cp_formats::{Error, Import, Listing, Objective, Plan, SetupSpec, SheetOptions, template};
+use rstest::rstest;
+
+use crate::{assert_refused, changed};
+
+/// The template's plan, each sheet under a line with `== ` and its name.
+const SHEETS: &str = "\
+== Orders
+Order|Operation|Resource|Duration|Family|Size|Uses|Release|Due|Weight|After|Pause
+1001|10|Saw|45
+1001|20|Old mill: 120; New mill: 80||||Crew: 1|||||yes
+1001|30|Furnace|240|harden|400|||2027-03-01 16:00|2
+1002|10|Saw|30||||2027-03-01 07:00
+1002|20|New mill|90|||Crew: 1|||||yes
+1002|30|Furnace|180|harden|450|||2027-03-01 18:00
+1003|10|Furnace|120|temper|600|||2027-03-01 12:00
+1003|20|Old mill; New mill|60|||Crew: 1||||1001/20
+== Resources
+Name|Kind|Capacity|Initial family
+Saw
+Old mill|machine
+New mill|machine
+Furnace|batch|900|temper
+Crew|cumulative|2
+== Setups
+|harden|temper
+harden||60
+temper|30
+== Shifts
+Resource|Days|From|To
+Saw; Old mill; New mill|Mon-Fri|06:00|14:00
+New mill|Mon-Fri|14:00|22:00
+== Downtime
+Resource|From|To
+Old mill|2027-03-01 11:00|2027-03-01 12:00
+== Plan
+Start|2027-03-01 06:00
+Time unit|minutes
+Objective|tardiness, then makespan
+Date only|end-of-day
+";
+
+fn workbook(sheets: &str) -> Vec<u8> {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    for (name, rows) in sheets.split("== ").filter_map(|sheet| sheet.split_once('\n')) {
+        let sheet = workbook.add_worksheet().set_name(name).unwrap();
+        for (row, line) in (0..).zip(rows.lines()) {
+            for (column, text) in (0..).zip(line.split('|')) {
+                match text.parse::<f64>() {
+                    Ok(number) => sheet.write(row, column, number),
+                    _ if text.starts_with('=') => sheet.write_formula(row, column, text),
+                    _ if text.starts_with("* ") => {
+                        sheet.merge_range(row, 0, row, 4, text, &Default::default())
+                    }
+                    _ => sheet.write(row, column, text),
+                }
+                .unwrap();
+            }
+        }
+    }
+    workbook.save_to_buffer().unwrap()
+}
+
+fn read(sheets: &str) -> Result<Plan, Error> {
+    let import = Import::from_workbook(&workbook(sheets), &SheetOptions::new())?;
+    import.check().map(|()| import.plan().clone())
+}
+
+#[test]
+fn the_template_is_read_without_a_note() {
+    let import = Import::from_workbook(&template().unwrap(), &SheetOptions::new()).unwrap();
+    assert_eq!((import.check(), import.notes()), (Ok(()), &[][..]));
+    let plan = import.plan();
+    assert_eq!(
+        plan.setups,
+        [SetupSpec::new("harden", "temper").time(60), SetupSpec::new("temper", "harden").time(30)]
+    );
+    assert_eq!(plan.levels, [[(Objective::Tardiness, 1)], [(Objective::Makespan, 1)]]);
+    assert_eq!(plan.resources[1].unavailable, [(300, 360)]);
+    assert_eq!(
+        plan.resources[2].shifts.as_ref().unwrap(),
+        &["Mon-Fri 06:00-14:00", "Mon-Fri 14:00-22:00"]
+    );
+    assert_eq!((plan.tasks.len(), plan.orders[0].due), (8, Some(600)));
+    assert_eq!(plan.to_json().parse().as_ref(), Ok(plan));
+}
+
+#[rstest]
+#[case::as_it_is("", "")]
+#[case::commas("; ", ", ")]
+#[case::empty_rows("\n", "\n\n\n")]
+#[case::empty_column("\n", "\n|")]
+#[case::spaces("|", " | ")]
+#[case::dots("2027-03-01", "1.3.2027")]
+#[case::month_names("2027-03-01", "March 1st, 2027")]
+#[case::title_rows("Order|", "Week 9\nPrinted on|Monday\nOrder|")]
+#[case::heading("1002|10", "* Second customer\n1002|10")]
+#[case::total("== Resources", "Total|||=SUM(D2:D9)\n== Resources")]
+#[case::titles("Order|Operation|Resource|Duration", "WORK ORDER|Op. no.|Machine|run_time (min)")]
+#[case::own_titles(
+    "Orders\nOrder|Operation",
+    "Columns\nTitle|Meaning\nLos|order\nAG|operation\n== Jobs\nLos|AG"
+)]
+#[case::sheet_names("== Resources", "== MACHINES")]
+#[case::other_sheet("== Plan", "== Notes\nName|Due\n== Plan")]
+#[case::name_case("|Furnace|", "|FURNACE|")]
+#[case::units(
+    "|harden|temper\nharden||60\ntemper|30",
+    "Setup times (h)\n|Harden|temper\nharden|-|1\ntemper|0.5"
+)]
+#[case::list(
+    "|harden|temper\nharden||60\ntemper|30",
+    "From|To|Time\nharden|temper|1 h\ntemper|harden|30"
+)]
+fn a_mutated_form_reads_like_the_template(#[case] from: &str, #[case] to: &str) {
+    assert!(SHEETS.contains(from));
+    let mut plan = read(&SHEETS.replace(from, to).replace("|== ", "== ")).unwrap();
+    // A family is spelled as it is first written.
+    if to.contains("Harden") {
+        plan = plan.to_json().replace("Harden", "harden").parse().unwrap();
+    }
+    plan.columns.clear();
+    let expected = Import::from_workbook(&template().unwrap(), &SheetOptions::new()).unwrap();
+    assert_eq!(&plan, expected.plan());
+}
+
+#[test]
+fn costs_resources_and_whole_days_have_their_sheets() {
+    let more = "== Setup costs\n|temper\nharden|40\n== Setups Furnace\n|temper\nharden|5\n\
+                == Holidays\nDate|Resource|Capacity\n2027-03-02|Saw\n2027-03-02|Crew|1\n\
+                == Families\nName|Duration\nharden|4 h\ntemper|2 h\n";
+    let plan =
+        read(&(changed(SHEETS, "tardiness, then", "10 * Tardiness + setup cost;") + more)).unwrap();
+    let setup = SetupSpec::new("harden", "temper").cost(40);
+    assert_eq!(
+        [&plan.setups[0], &plan.setups[2]],
+        [&setup.clone().time(60), &setup.time(5).resource("Furnace")]
+    );
+    assert_eq!(plan.levels[0], [(Objective::Tardiness, 10), (Objective::SetupCost, 1)]);
+    assert_eq!(plan.resources[0].unavailable, [(1080, 2520)]);
+    assert_eq!(plan.resources[4].capacity_changes, [(1080, 2520, 1)]);
+    assert_eq!(
+        (plan.families[0].duration, plan.resources[3].batch_length.name()),
+        (Some(240), "family")
+    );
+}
+
+#[rstest]
+#[case("== Resources", "== Stuff", "no sheet \"Resources\"")]
+#[case("batch|900", "bach|900", r#"sheet "Resources", row 5, column "Kind": "bach" is none of"#)]
+#[case("batch|900", "|900", r#"row 5, column "Kind": the cell is empty"#)]
+#[case("temper|30", "temper|soon", r#"sheet "Setups", row 3, column "harden": expected"#)]
+#[case(
+    "New mill|Mon-Fri|14",
+    "New mil|Mon-Fri|14",
+    r#"row 3, column "Resource": unknown resource"#
+)]
+#[case("Mon-Fri|14", "Mo-Fr|14", r#"sheet "Shifts", row 3: the shift"#)]
+#[case("Date only", "Dates only", "none of the settings")]
+#[case("then makespan", "then speed", r#"sheet "Plan", row 3, column "value": "speed""#)]
+#[case("Saw|45", "Saw|=40+5", "the formula has no saved value")]
+#[case("== Setups", "== Setups Oven", "unknown resource")]
+fn a_fault_is_located(#[case] from: &str, #[case] to: &str, #[case] cause: &str) {
+    assert_refused(read(&changed(SHEETS, from, to)), cause);
+}
+
+#[test]
+fn sizes_and_capacities_need_one_unit() {
+    assert_refused(
+        read(&changed(SHEETS, "Size", "Size (t)").replace("|900", "|900 kg")),
+        "sizes are in t and capacities in kg",
+    );
+}
+
+#[test]
+fn a_schedule_is_found_among_other_sheets() {
+    let bytes = workbook(&format!(
+        "{SHEETS}== Schedule\nName|Start|Order\n#N/A|5|1\nTotal|5\n== Last week\nName|Start|End\nold|1|2\n"
+    ));
+    let entries = Listing::read(&bytes, None, &SheetOptions::new()).unwrap().entries;
+    assert_eq!((&*entries[0].name, &*entries[1].name, entries[1].start), ("#N/A", "Total", 5));
+}
