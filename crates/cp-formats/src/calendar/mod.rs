@@ -150,10 +150,12 @@ impl Calendar {
         self.time(text, Rounding::Up)
     }
 
-    /// Whether a spreadsheet would store a day within a year or so of the start as `number`.
-    pub(crate) fn is_day_number(&self, number: f64) -> bool {
+    /// Whether a spreadsheet would store a day within about so many `years` of the start as `number`.
+    pub(crate) fn is_day_number(&self, number: f64, years: u8) -> bool {
         const NUMBER_OF_1970: f64 = 25_569.0;
-        (-100.0..400.0).contains(&(number - NUMBER_OF_1970 - self.start as f64 / 86_400.0))
+        let years = f64::from(years);
+        (-100.0 * years..400.0 * years)
+            .contains(&(number - NUMBER_OF_1970 - self.start as f64 / 86_400.0))
     }
 
     /// Whether `date` is within a year or so of the start.

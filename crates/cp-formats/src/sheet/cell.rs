@@ -142,7 +142,7 @@ impl<'a> Cell<'a> {
                 let units =
                     seconds.map_err(|cause| self.error(cause))? / calendar.unit_seconds() as f64;
                 // A third of an hour is stored with a few digits only.
-                let is_whole = (units - units.round()).abs() < 1e-4;
+                let is_whole = (units - units.round()).abs() < 1e-4 && (units == 0.0 || units.abs() > 0.5);
                 if !is_whole {
                     return Err(self.error(format!(
                         "{found} is not a whole number of time units ({}); round it, or give the plan a finer \"time_unit\"",

@@ -1,6 +1,6 @@
 //! What whole columns of dates show, and dates that are spread over two cells.
 
-use chrono::NaiveDate;
+use chrono::{Datelike, NaiveDate};
 
 use super::cell::Cell;
 use super::table::{Row, Table};
@@ -19,8 +19,13 @@ impl Table {
     ) -> Result<Option<Calendar>, Error> {
         let Some(mut calendar) = calendar.cloned() else { return Ok(None) };
         for key in keys {
+            let says_date =
+                self.title(key).is_some_and(|title| plain_title(title).contains("date"));
+            let years = if says_date { 5 } else { 1 };
             let is_day = |text: &str| {
-                text.replace(',', ".").parse().is_ok_and(|number| calendar.is_day_number(number))
+                text.replace(',', ".")
+                    .parse()
+                    .is_ok_and(|number| calendar.is_day_number(number, years))
             };
             if let Some(cell) = self.first_if_all_numbers(key, is_day) {
                 let cause = "looks like a spreadsheet's number for a date; format the column as dates and save it again";
@@ -65,6 +70,18 @@ impl Table {
         })
     }
 
+    /// A workbook's date in a column that also holds text such as `13/04/2027`, if every such date could
+    /// come from a spreadsheet that expected day and month the other way round.
+    pub(super) fn swapped_date(&self, key: &str) -> Option<Cell<'_>> {
+        self.sheet.as_ref()?;
+        self.cells(key).find_map(|cell| order_shown_by(cell.text))?;
+        let dates = self.cells(key).filter_map(|cell| {
+            Some((NaiveDate::parse_and_remainder(cell.text, "%Y-%m-%d").ok()?.0, cell))
+        });
+        let (_, cell) = dates.clone().find(|(date, _)| date.day() != date.month())?;
+        dates.clone().all(|(date, _)| date.day() <= 12).then_some(cell)
+    }
+
     /// The first number in the column `key`, if all its numbers pass `test`.
     fn first_if_all_numbers(&self, key: &str, test: impl Fn(&str) -> bool) -> Option<Cell<'_>> {
         let mut numbers =
@@ -99,6 +116,14 @@ fn compact_date(text: &str, calendar: &Calendar) -> Option<String> {
         }
         _ => clock.contains(':').then(|| format!("{date} {clock}")),
     }
+}
+
+/// The day of `27-03-04` with its year first, if only that reading is near the start.
+fn with_year_first(text: &str, calendar: &Calendar) -> Option<NaiveDate> {
+    let day = text.split([' ', 'T']).next().filter(|day| day.len() == 8)?.replace(['/', '.'], "-");
+    let near =
+        |form| NaiveDate::parse_from_str(&day, form).ok().filter(|&day| calendar.is_near(day));
+    near("%y-%m-%d").filter(|_| near("%d-%m-%y").or(near("%m-%d-%y")).is_none())
 }
 
 impl Row<'_> {
@@ -144,6 +169,12 @@ impl Row<'_> {
         let Some((date, cell)) = self.date(key, calendar)?.zip(self.get(key)) else {
             return Ok(None);
         };
+        if let Some(other) = calendar.and_then(|calendar| with_year_first(&date, calendar)) {
+            return Err(cell.error(format!(
+                "{} may have its year first, and be {other}; write the year with four digits",
+                quoted(cell.text)
+            )));
+        }
         if date == cell.text { cell } else { cell.part(&date) }.time(moment, calendar).map(Some)
     }
 }

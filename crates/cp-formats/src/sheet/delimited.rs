@@ -31,7 +31,8 @@ pub(super) fn sheet(text: &str, vocabulary: &Vocabulary) -> Result<Sheet, Error>
         .max_by_key(|&(_, header, cells)| header.map_or((0, cells), |header| (header.0, 0)))
         .unwrap_or((',', None, 0));
     let (mut records, mut notes) = (Vec::new(), Vec::new());
-    for (mut record, _) in split(text, separator) {
+    let (mut has_exact_row, mut wider_row) = (false, None);
+    for (mut record, cells) in split(text, separator) {
         if records.len() >= MAX_ROWS {
             return Err(too_many_rows());
         }
@@ -39,6 +40,9 @@ pub(super) fn sheet(text: &str, vocabulary: &Vocabulary) -> Result<Sheet, Error>
             if record.cells.last().is_some_and(|cell| cell.position >= width) {
                 record.fault = record.fault.or(Some(TOO_WIDE));
             }
+            has_exact_row |= cells == width;
+            wider_row =
+                wider_row.or((cells > width && record.fault.is_none()).then_some(record.number));
             let is_row = |line: &str| line.matches(separator).count() + 1 >= width;
             if notes.is_empty() && record.texts().any(|cell| cell.1.lines().skip(1).any(is_row)) {
                 notes.push(format!(
@@ -49,6 +53,9 @@ pub(super) fn sheet(text: &str, vocabulary: &Vocabulary) -> Result<Sheet, Error>
         }
         records.push(record);
     }
+    notes.extend(wider_row.filter(|_| has_exact_row).map(|row| {
+        format!("row {row} has more separators than the others; if a cell holds one, put quotes round it")
+    }));
     Ok(Sheet { name: None, is_visible: true, records: Ok(records), notes })
 }
 

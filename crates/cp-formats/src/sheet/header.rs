@@ -36,11 +36,15 @@ impl Header {
             .min_by_key(|header| Reverse(header.known()))
     }
 
-    /// The first of the widest rows, for a table in which no header is found.
+    /// The likeliest row, for a table in which no header is found: one that is no line of help, with the
+    /// most known titles, and then the widest.
     pub(super) fn guess(records: &[Record], vocabulary: &Vocabulary) -> Option<Self> {
         let rows = records.iter().take(HEADER_WITHIN).enumerate();
-        let (index, record) = rows.min_by_key(|(_, record)| Reverse(record.cells.len()))?;
-        Some(Self::of(index, record, vocabulary))
+        rows.map(|(index, record)| Self::of(index, record, vocabulary)).min_by_key(|header| {
+            let record = &records[header.index];
+            let sentences = record.texts().filter(|cell| cell.1.split(' ').count() > 4).count();
+            (2 * sentences > record.cells.len(), Reverse((header.known(), record.cells.len())))
+        })
     }
 
     pub(super) fn is_complete(&self, vocabulary: &Vocabulary) -> bool {

@@ -2,14 +2,26 @@
 
 use std::collections::HashMap;
 
+use itertools::Itertools;
+use unicode_normalization::UnicodeNormalization;
+
 use super::cell::Cell;
 use crate::Error;
 
 const SEPARATORS: [char; 4] = [';', '|', '\n', ','];
 
+/// What the spellings of a name have in common, whatever their case, spaces and way to encode accents.
+/// Some exports write the number 7 as `7.0`.
+fn folded(name: &str) -> String {
+    let name = name.nfkc().collect::<String>().to_lowercase().split_whitespace().join(" ");
+    let whole = name.strip_suffix(".0").filter(|whole| whole.bytes().all(|b| b.is_ascii_digit()));
+    whole.unwrap_or(&name).into()
+}
+
 /// The names of the things of one sort.
+#[derive(Clone)]
 pub(super) struct Names {
-    /// By their lower case.
+    /// By their [`folded`] form.
     spellings: HashMap<String, Vec<String>>,
 }
 
@@ -21,15 +33,15 @@ impl Names {
     }
 
     pub(super) fn add(&mut self, name: &String) {
-        let alike = self.spellings.entry(name.to_lowercase()).or_default();
+        let alike = self.spellings.entry(folded(name)).or_default();
         if !alike.contains(name) {
             alike.push(name.clone());
         }
     }
 
-    /// The name as it is, or the only one that differs from it in case alone.
+    /// The name as it is, or the only one that is spelled [alike](folded).
     pub(super) fn find(&self, name: &str) -> Option<&String> {
-        match &self.spellings.get(&name.to_lowercase())?[..] {
+        match &self.spellings.get(&folded(name))?[..] {
             [only] => Some(only),
             several => several.iter().find(|other| *other == name),
         }
@@ -38,6 +50,14 @@ impl Names {
     /// The known spelling of `name`, if there is one.
     pub(super) fn spelled(&self, name: &str) -> String {
         self.find(name).map_or_else(|| name.into(), String::clone)
+    }
+
+    /// The same, but a new name is known from now on.
+    pub(super) fn first_spelling(&mut self, name: String) -> String {
+        self.find(&name).cloned().unwrap_or_else(|| {
+            self.add(&name);
+            name
+        })
     }
 
     /// Splits `crew: 2` or `crew (2)` into the name and the value, but never a known name.

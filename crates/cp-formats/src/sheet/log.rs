@@ -21,6 +21,8 @@ pub(super) struct Log {
     pub(super) layouts: Vec<Layout>,
     /// The units in which a workbook gives capacities.
     pub(super) capacity_units: Vec<&'static str>,
+    /// Whether a workbook says what to minimise.
+    pub(super) has_objective: bool,
     /// By sort and name, such as `task` and `gears`.
     pub(super) places: HashMap<(&'static str, String), Place>,
 }
@@ -113,7 +115,8 @@ impl Log {
             let hint = match rival {
                 Some(rival) => format!(", because {} is read in its place", quoted(rival)),
                 None if senses.is_empty() => {
-                    did_you_mean(title, vocabulary.columns.iter().map(Column::key))
+                    let keys = vocabulary.columns.iter().map(Column::key);
+                    did_you_mean(title, keys.filter(|key| table.column(key).is_none()))
                 }
                 None => String::new(),
             };

@@ -11,6 +11,7 @@ mod import;
 mod layout;
 mod list;
 mod log;
+mod marks;
 mod number;
 mod orders;
 mod plant;

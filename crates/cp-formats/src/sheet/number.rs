@@ -16,6 +16,17 @@ pub(super) fn decimal(text: &str) -> Option<Result<f64, String>> {
     Some(plain(text)?.map(|number| number.parse().unwrap_or(f64::NAN)))
 }
 
+/// Whether the one mark in `text` may group thousands or start decimals.
+pub(super) fn is_ambiguous(text: &str) -> bool {
+    matches!(plain(text), Some(Err(_)))
+}
+
+/// The mark before the decimals of a number that leaves no doubt about it, as `0,500` and `1.5` do.
+pub(super) fn decimal_mark(text: &str) -> Option<char> {
+    plain(text)?.ok().filter(|number| number.contains('.'))?;
+    text.chars().rfind(|&c| c == '.' || c == ',')
+}
+
 /// The number with a point before its decimals, and no other mark.
 fn plain(text: &str) -> Option<Result<String, String>> {
     let plain = text.replace('\u{2212}', "-");

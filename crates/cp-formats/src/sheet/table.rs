@@ -6,7 +6,7 @@ use super::SheetOptions;
 use super::cell::Cell;
 use super::grid::{self, HEADER_WITHIN, Origin, Record, Sheet};
 use super::header::{Header, best_sheet};
-use super::title::{Column, Content, Vocabulary};
+use super::title::{Column, Content, Vocabulary, is_remark, plain_title};
 use crate::Error;
 use crate::error::quoted;
 
@@ -92,7 +92,29 @@ impl Table {
             table.fault = Some(table.error(table.header.number, cause));
             table.body.clear();
         }
+        table.take_units(vocabulary);
+        table.settle_marks();
         Ok(table)
+    }
+
+    /// Takes a row of units right under the header as a part of it.
+    fn take_units(&mut self, vocabulary: &Vocabulary) {
+        let Some(record) = self.body.first() else { return };
+        let mut units = Vec::new();
+        for (index, found) in self.found.iter().enumerate() {
+            let word = record.get(found.position).map_or("", |cell| &cell.text).to_lowercase();
+            let word = word.trim_matches(|c| "()[].-".contains(c));
+            let column = vocabulary.columns.iter().find(|column| column.key() == found.key);
+            match column.and_then(|column| column.unit(word.trim_start_matches("in "))) {
+                Some(unit) if found.unit.is_none_or(|own| own == unit) => units.push((index, unit)),
+                _ if word.is_empty() || is_remark(&plain_title(word)) => {}
+                _ => return,
+            }
+        }
+        if !units.is_empty() {
+            self.body.remove(0);
+        }
+        units.into_iter().for_each(|(index, unit)| self.found[index].unit = Some(unit));
     }
 
     fn no_header(&self, vocabulary: &Vocabulary) -> String {

@@ -48,7 +48,7 @@ const SHEETS: [Example; 6] = [
     ], "harden||60
         temper|30|"),
     ("Shifts", &[
-        ("Resource", "One or several. Those that are not listed work round the clock."),
+        ("Resource", "One, several or all. Those that are not listed work round the clock."),
         ("Days", "Like Mon-Fri, or Sat, Sun."),
         ("From", "When the shift begins."),
         ("To", "When it ends, perhaps on the next day."),

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use itertools::Itertools;
+use unicode_normalization::UnicodeNormalization;
 
 use super::unit;
 
@@ -38,7 +39,7 @@ impl Column {
         self.titles[0]
     }
 
-    fn unit(&self, word: &str) -> Option<&'static str> {
+    pub(super) fn unit(&self, word: &str) -> Option<&'static str> {
         match self.content {
             Content::Length | Content::Moment => unit::of_time(word),
             Content::Amount => unit::of_amount(word),
@@ -49,7 +50,7 @@ impl Column {
 
 /// A title in lower case, with single spaces and no punctuation: `Due_Date:` gives `due date`.
 pub(super) fn plain_title(title: &str) -> String {
-    title
+    (title.nfc().collect::<String>())
         .to_lowercase()
         .split(|c: char| !c.is_alphanumeric())
         .filter(|word| !word.is_empty())
@@ -76,7 +77,7 @@ fn readings(title: &str) -> Vec<(String, String)> {
 }
 
 /// Whether the end of a title, such as `optional` or `dd mm yyyy`, leaves its meaning as it is.
-fn is_remark(rest: &str) -> bool {
+pub(super) fn is_remark(rest: &str) -> bool {
     const WORDS: [&str; 10] =
         ["optional", "required", "yes", "no", "dd", "mm", "yy", "yyyy", "hh", "ss"];
     rest != "no" && rest != "mm" && rest.split(' ').all(|word| WORDS.contains(&word))

@@ -1,6 +1,8 @@
 //! A workbook that is a whole plan.
 
-use cp_formats::{Error, Import, Listing, Objective, Plan, SetupSpec, SheetOptions, template};
+use cp_formats::{
+    Error, Import, Listing, Objective, OrderSpec, Plan, SetupSpec, SheetOptions, TaskSpec, template,
+};
 use rstest::rstest;
 
 use crate::{assert_refused, changed};
@@ -114,6 +116,10 @@ fn the_template_is_read_without_a_note() {
     "|harden|temper\nharden||60\ntemper|30",
     "From|To|Time\nharden|temper|1 h\ntemper|harden|30"
 )]
+#[case::units_row("Pause\n", "Pause\n|||min\n")]
+#[case::days_in_words("Mon-Fri", "Mon to Fri")]
+#[case::shift_titles("Resource|Days|From|To", "Work centre|Weekdays|Start time|End time")]
+#[case::other_spaces("|New mill|", "|New\u{a0} mill|")]
 fn a_mutated_form_reads_like_the_template(#[case] from: &str, #[case] to: &str) {
     assert!(SHEETS.contains(from));
     let mut plan = read(&SHEETS.replace(from, to).replace("|== ", "== ")).unwrap();
@@ -162,6 +168,16 @@ fn costs_resources_and_whole_days_have_their_sheets() {
 #[case("then makespan", "then speed", r#"sheet "Plan", row 3, column "value": "speed""#)]
 #[case("Saw|45", "Saw|=40+5", "the formula has no saved value")]
 #[case("== Setups", "== Setups Oven", "unknown resource")]
+#[case(
+    "|harden|temper",
+    "To / from|harden|temper",
+    "the earlier families must stand in the first column"
+)]
+#[case(
+    "== Shifts",
+    "== Setup costs\nFrom|To|Cost|Resource\nharden|temper|5|Oven\n== Shifts",
+    r#"row 2, column "Resource": unknown"#
+)]
 fn a_fault_is_located(#[case] from: &str, #[case] to: &str, #[case] cause: &str) {
     assert_refused(read(&changed(SHEETS, from, to)), cause);
 }
@@ -181,4 +197,45 @@ fn a_schedule_is_found_among_other_sheets() {
     ));
     let entries = Listing::read(&bytes, None, &SheetOptions::new()).unwrap().entries;
     assert_eq!((&*entries[0].name, &*entries[1].name, entries[1].start), ("#N/A", "Total", 5));
+}
+
+fn notes(sheets: &str) -> String {
+    let import = Import::from_workbook(&workbook(sheets), &SheetOptions::new()).unwrap();
+    import.check().map(|()| import.notes().join("\n")).unwrap()
+}
+
+#[rstest]
+#[case("|harden|temper", "|hardn|temper", r#""harden" has a row and no column, and "hardn""#)]
+#[case("900|temper", "900|tempr", r#"initial family "tempr"; did you mean "temper""#)]
+#[case("180|harden", "180|hardn", r#"so they need none: "hardn""#)]
+#[case("Objective|tardiness, then makespan\n", "", "the due dates do not count")]
+#[case("New mill|Mon-Fri|14", "|Mon-Fri|14", "row 3: a shift without a resource holds for all")]
+#[case("== Downtime", "== Downtme", r#"the sheet "Downtme" is ignored; did you mean "downtime""#)]
+#[case("2027-03-01 18:00", "13/03/2027 18:00", "row 4: the column \"Due\" mixes dates and text")]
+fn a_likely_slip_is_noted(#[case] from: &str, #[case] to: &str, #[case] note: &str) {
+    let notes = notes(&changed(SHEETS, from, to));
+    assert!(notes.contains(note) && notes.lines().count() == 1, "{notes}");
+}
+
+#[test]
+fn orders_and_their_operations_can_have_a_sheet_each() {
+    let sheets = "== Resources\nName\nSaw\n== Plan\nObjective|tardiness\n\
+                  == Operations\nOrder|Operation|Duration\n7|10|2\n7|20|3\n9|10|1\n\
+                  == Orders\nName|Order no.|Release|Due|Weight\nshafts|7|1|4|2\ngears|8||9\n";
+    let plan = read(sheets).unwrap();
+    assert_eq!(plan.orders[0], OrderSpec::new("7").release(1).due(4).weight(2));
+    assert_eq!(plan.tasks[1], TaskSpec::new("7/20").duration(3).order("7").after("7/10"));
+    let notes = notes(sheets);
+    assert!(
+        notes.contains("scheduled for them: \"8\"") && notes.contains("orders: \"9\""),
+        "{notes}"
+    );
+}
+
+#[test]
+fn sheets_that_are_emptied_of_their_examples_say_nothing() {
+    let sheets = "== Resources\nName|Kind\nSaw\n== Orders\nOrder|Operation|Duration|Family\nA||5|Red\nB||5|RED\n\
+                  == Setups\nFrom \\ to\n== Shifts\nResource|Days|From|To\n== Downtime\nResource|From|To\n";
+    let plan = read(sheets).unwrap();
+    assert_eq!((plan.tasks.len(), plan.families.len(), &*notes(sheets)), (2, 1, ""));
 }

@@ -58,8 +58,8 @@ fn assert_read(plan: &str, source: &str, expected: &str, notes: &[&str]) {
 #[case("machine.csv", "A 60", &[])]
 #[case("inch.csv", "pipe 5\" 10, b 20", &["\"note\" is ignored"])]
 #[case("space-quote.csv", "a 10, b 5, c 5 <a <b", &[])]
-#[case("name,duration\nA,60\nB,30\nTotal,45", "A 60, B 30, Total 45", &["named like a total"])]
-#[case("name,duration\nA,60\nTotal,60\nB,5", "A 60, Total 60, B 5", &["named like a total"])]
+#[case("name,duration\nA,60\nB,30\nTotal,45", "A 60, B 30, Total 45", &["looks like a total"])]
+#[case("name,duration\nA,60\nTotal,60\nB,5", "A 60, Total 60, B 5", &["looks like a total"])]
 #[case("name,duration,on\nA,60,Saw\nTotal,60,Saw", "A 60, Total 60", &[])]
 #[case("name,duration\nA,1 h\nB,30\nSubtotal,90\nC,5\nSubtotal,5\nGRAND TOTAL:,95", "A 60, B 30, C 5", &["rows 4, 6, 7"])]
 #[case("name,duration\nSum,90\nA,60\nB,30", "A 60, B 30", &["row 2: skipped"])]
@@ -71,12 +71,35 @@ fn assert_read(plan: &str, source: &str, expected: &str, notes: &[&str]) {
 #[case("name,Due (dd/mm/yyyy),Release (h)\na,02/03/2027 6:00,1.5", "a @90 !1440", &[])]
 #[case("name,due\na,202703011400\nb,20270301 14:00\nc,2 Sept 2027 6:00", "a !480, b !480, c !266400", &[])]
 #[case("OrderNo,ProcessingTime,Cost\na,5,12.50", "a 5", &["\"Cost\" is ignored"])]
-#[case("name,Duration (min/pc)\na,5", "a", &["is ignored; did you mean \"duration\""])]
+#[case("name,Duration (min/pc)\na,5", "a", &["is ignored; did you mean \"duration\"", "could say"])]
 #[case("ID,Order No.,duration\n1,x,5", "1 5", &[])]
 #[case("Job,Op,duration\nA,Op 100,1\nA,Op 20,2\n,Op 30,3", "A/Op 100 1 <A/Op 30, A/Op 20 2, A/Op 30 3 <A/Op 20", &["taken from the row above"])]
 #[case("Order,Operation\nA,saw\nA,drill 8", "A/saw, A/drill 8 <A/saw", &["order of their rows"])]
 #[case("Order,Operation,skip cost\nA,1,\nA,2,5\nA,3,", "A/1, A/2 <A/1, A/3 <A/1 <A/2", &[])]
 #[case("Order,Operation,After\nA,1,\nB,1,A", "A/1, B/1 <A/1", &[])]
+#[case("name,duration\nA,60\nTotal Oil,60", "A 60, Total Oil 60", &["looks like a total"])]
+#[case("name,duration,weight\nA,60,1\nB,30,1\nTotal,45,2", "A 60, B 30, Total 45", &["looks like a total"])]
+#[case("customer,order,duration\nAcme,A,60\nBolt,B,30\nTotal,2,90", "A 60, B 30", &["row 4: skipped", "customer"])]
+#[case("order,op,duration\nA,1,60\nA,2,30\nA,Total,90\nB,1,5\nB Total,,5", "A/1 60, A/2 30 <A/1, B/1 5", &["rows 4, 6: skipped"])]
+#[case("name,duration\nA,1\nB,2\nC,4\nYhteensä,7", "A 1, B 2, C 4, Yhteensä 7", &["row 5: read as an order"])]
+#[case("name,duration,due\n-,[h],yyyy-mm-dd\na,1.5,", "a 90", &[])]
+#[case("name,duration\nh,5", "h 5", &[])]
+#[case("name;Duration (h)\na;1,500\nb;0,250", "a 90, b 15", &["\",\" starts the decimals"])]
+#[case("name;duration\na;1,500\nb;2.0", "a 1500, b 2", &["\".\" starts the decimals"])]
+#[case("name,duration,due\na,1,5,\nb,2,", "a 1 !5, b 2", &["row 2 has more separators"])]
+#[case("name,after\nMu\u{308}ller\u{a0}1,\nb,müller 1", "Mu\u{308}ller\u{a0}1, b <Mu\u{308}ller\u{a0}1", &[])]
+#[case("name,after\na,\nA,a\nb,A", "a, A <a, b <A", &[])]
+#[case("No.,Task,Predecessors\n1,a,\n2,b,1.0", "a, b <a", &[])]
+#[case("Order,Operation\nwo 1,1\nWO 1,2", "wo 1/1, wo 1/2 <wo 1/1", &[])]
+#[case("Order,Seq,Operation\nA,20,drill\nA,10,saw", "A/drill <A/saw, A/saw", &[])]
+#[case("Order,Operation\nA,1\nA,", "A/1, A", &["row 3: there is no operation"])]
+#[case("name,job,step,after\na,J,1,\nb,J,2,\nc,J,3,a", "a, b, c <a", &["\"step\" is ignored"])]
+#[case("name,due,Delivery time,Pause,Recipe,Weight (kg)\na,5,3 weeks,30,R1,2.5", "a !5", &["Delivery time", "Pause", "Recipe", "Weight"])]
+#[case("name,Liefertermin\na,5", "a", &["is ignored", r#"{"Liefertermin": "due"}"#])]
+#[case("name,release\na,2017-03-01", "a", &["row 2: a date is years away"])]
+#[case("name,Due (week)\na,1", "a !10080", &["not weeks of the year"])]
+#[case("name,duration,on\na,60,Saw (2)", "a 60", &["the duration is not used"])]
+#[case("customer,order,duration\nAcme,A,60\nTotal,B,60", "A 60, B 60", &["customer"])]
 fn a_text_is_read(#[case] source: &str, #[case] expected: &str, #[case] notes: &[&str]) {
     assert_read(SAW, source, expected, notes);
 }
@@ -145,6 +168,14 @@ fn doubts_about_an_oven_are_noted(
 #[cfg_attr(feature = "xlsx", case("duetimeonly.xlsx", "a time without a date"))]
 #[cfg_attr(feature = "xlsx", case("book.ods", "the workbook has no sheet"))]
 #[cfg_attr(feature = "xlsx", case("count.xlsx", "claims 4000000000 texts"))]
+#[case("name,release\na,27-03-04", "may have its year first, and be 2027-03-04")]
+#[case("name,due date\na,46450\nb,46990", "a spreadsheet's number for a date")]
+#[case("name;duration\na;1,500\nb;2.0\nc;2,0", "\"1,500\" is ambiguous")]
+#[case("name,pause\na,maybe", "expected yes or no")]
+#[case(
+    "Write the number of the order here,Say how long it takes here\nLos,Dauer\n1,2",
+    r#"{"Los": "name", "Dauer": "duration"}"#
+)]
 fn what_is_unclear_is_refused(#[case] source: &str, #[case] cause: &str) {
     assert_refused(import(SAW, source), cause);
 }
@@ -272,4 +303,20 @@ fn operations_form_an_order_and_the_layout_says_so() {
   "Order": order, "Operation": operation, "Hours": duration in h, "Release": release
   "Due": due, "Weight": weight, "Customer": ignored"#;
     assert_eq!(import.layouts()[0].to_string(), expected);
+}
+
+#[test]
+fn a_plan_without_dates_has_one_unit_of_time() {
+    assert_read("{}", "name,Duration (h),Due (h)\na,2,8", "a 2 !8", &["taken to be in h"]);
+    assert_refused(import("{}", "name,Duration (min),Due (h)\na,2,8"), "in different units");
+}
+
+#[test]
+fn names_that_repeat_in_each_order_get_an_entry_that_works() {
+    let table = "Order,Task\nA,cut\nA,drill\nB,cut";
+    let mut import = Import::new(crate::plan(SAW));
+    import.add_orders(table.as_bytes(), &SheetOptions::new()).unwrap();
+    let entry = r#""columns": {"Task": "operation"}"#;
+    assert!(import.check().is_err() && import.notes()[0].contains(entry));
+    assert_read(&with(SAW, entry), table, "A/cut, A/drill <A/cut, B/cut", &["order of their rows"]);
 }

@@ -9,6 +9,7 @@ mod plant;
 mod replan;
 mod schedules;
 mod shards;
+mod spreadsheets;
 #[cfg(unix)]
 mod stopping;
 #[cfg(unix)]

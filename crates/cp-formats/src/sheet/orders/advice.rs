@@ -11,7 +11,7 @@ use crate::moment::bare_date_note;
 use crate::sheet::log::Log;
 use crate::sheet::table::Table;
 use crate::sheet::title::{Content, Vocabulary};
-use crate::{BatchLength, Kind, Plan, ResourceSpec, TaskSpec};
+use crate::{BatchLength, Calendar, Kind, Plan, ResourceSpec, TaskSpec};
 
 pub(super) fn give(
     table: &Table,
@@ -20,22 +20,74 @@ pub(super) fn give(
     vocabulary: &Vocabulary,
     log: &mut Log,
 ) {
-    let calendar = plan.calendar.as_ref();
-    let mut promises = entries.iter().cartesian_product(&DATES[1..]);
-    if let Some(text) = promises
-        .find_map(|(entry, key)| bare_date_note(&entry.row.date(key, calendar).ok()??, calendar?))
-    {
-        log.note(table, text);
+    if plan.calendar.is_none() {
+        time_unit(table, log);
     }
-    let in_time = table.found.iter().filter(|found| found.content != Content::Amount);
-    for (found, unit) in
-        in_time.filter_map(|found| Some((found, found.unit?))).filter(|_| calendar.is_none())
-    {
-        let title = quoted(table.title_at(found.position));
-        log.note(table, format_args!("the plan has no \"time_unit\", so all its times are taken to be in {unit}, as {title} is"));
-    }
+    let is_unused = |Entry { row, task, .. }: &&Entry| {
+        let has_own = !task.modes.is_empty() && task.modes.iter().all(|m| m.duration.is_some());
+        has_own
+            && row.get("duration").is_some()
+            && task.modes.iter().all(|m| m.duration != task.duration)
+    };
+    let unused = entries.iter().filter(is_unused).map(|entry| entry.row.number()).collect_vec();
+    log.note_rows(table, &unused, "the duration is not used, because the number after each resource is read as the duration there");
     size_unit(table, log);
     ovens(table, entries, plan, vocabulary, log);
+}
+
+pub(super) fn dates(table: &Table, entries: &[Entry], calendar: Option<&Calendar>, log: &mut Log) {
+    const YEAR: i64 = 365 * 86_400;
+    let Some(calendar) = calendar else { return };
+    let mut promises = entries.iter().cartesian_product(&DATES[1..]);
+    if let Some(text) = promises.find_map(|(entry, key)| {
+        bare_date_note(&entry.row.date(key, Some(calendar)).ok()??, calendar)
+    }) {
+        log.note(table, text);
+    }
+    let is_far = |entry: &&Entry| {
+        let dates = DATES.iter().filter_map(|key| entry.row.date(key, Some(calendar)).ok()?);
+        let mut times = dates.filter_map(|date| calendar.moment(&date).ok());
+        times.any(|time| !(-2 * YEAR..10 * YEAR).contains(&(time * calendar.unit_seconds())))
+    };
+    let far = entries.iter().filter(is_far).map(|entry| entry.row.number()).collect_vec();
+    log.note_rows(
+        table,
+        &far,
+        format_args!("a date is years away from the plan's start, {}", calendar.date(0)),
+    );
+    for key in DATES {
+        if let Some(cell) = table.swapped_date(key) {
+            let (title, date) = (quoted(cell.title), cell.text);
+            let text = format_args!(
+                "the column {title} mixes dates and text, as when a spreadsheet swaps day and month; check that {date} is meant"
+            );
+            log.note_rows(table, &[cell.row], text);
+        }
+        if let Some(found) = table.column(key).filter(|found| found.unit == Some("w")) {
+            let title = quoted(table.title_at(found.position));
+            log.note(
+                table,
+                format_args!(
+                    "the column {title} counts weeks from the plan's start, not weeks of the year"
+                ),
+            );
+        }
+    }
+}
+
+/// A plan without dates has one unit of time, which it does not name.
+fn time_unit(table: &Table, log: &mut Log) {
+    let in_time = table.found.iter().filter(|found| found.content != Content::Amount);
+    let mut units =
+        in_time.filter_map(|found| Some((found.unit?, quoted(table.title_at(found.position)))));
+    let Some((unit, title)) = units.next() else { return };
+    match units.find(|other| other.0 != unit) {
+        Some((_, other)) => log.faults.push(table.error(
+            table.header.number,
+            format!("{title} and {other} are in different units; for that, the plan needs a \"start\" and a \"time_unit\""),
+        )),
+        None => log.note(table, format_args!("the plan has no \"time_unit\", so all its times are taken to be in {unit}, as {title} is")),
+    }
 }
 
 /// Sizes and capacities are compared as they stand.

@@ -4,13 +4,12 @@ use itertools::Itertools;
 
 use crate::error::quoted;
 use crate::sheet::SheetOptions;
-use crate::sheet::table::{Found, Table};
+use crate::sheet::table::Table;
 use crate::sheet::title::Content::{Amount, Length, Moment, Name, Words};
 use crate::sheet::title::{Column, Vocabulary, plain_title};
-use crate::sheet::unit::is_mass;
-use crate::{Error, Objective, Plan, did_you_mean};
+use crate::{Error, Plan, did_you_mean};
 
-/// A title can stand for two columns, as `order` does. [`settle`] then keeps one.
+/// A title can stand for two columns, as `order` does. The module `settle` then keeps one.
 #[rustfmt::skip]
 pub(super) const COLUMNS: &[Column] = &[
     Column::required(Name, &[
@@ -28,7 +27,11 @@ pub(super) const COLUMNS: &[Column] = &[
         "operation", "operation no", "operation number", "op", "op no", "op number", "step",
         "step no",
     ]),
-    Column::new(Name, &["id", "task id", "activity id"]),
+    Column::new(Name, &[
+        "sequence", "seq", "seq no", "op seq", "operation no", "operation number", "op no",
+        "op number", "step no", "step", "op",
+    ]),
+    Column::new(Name, &["id", "task id", "activity id", "no", "nr", "#"]),
     Column::new(Words, &["family", "product family", "setup family", "setup group", "recipe"]),
     Column::new(Length, &[
         "duration", "run time", "processing time", "process time", "operation time",
@@ -68,8 +71,8 @@ pub(super) const COLUMNS: &[Column] = &[
 const LIKELY: [(&str, &[&str]); 7] = [
     ("order", &["auftrag", "commande", "pedido", "orden", "ordine", "part", "item", "product"]),
     ("operation", &["arbeitsgang", "vorgang", "opération", "operación"]),
-    ("duration", &["dauer", "laufzeit", "bearbeitungszeit", "durée", "duración", "durata"]),
-    ("due", &["liefertermin", "termin", "fällig", "échéance", "entrega", "consegna"]),
+    ("duration", &["dauer", "laufzeit", "bearbeitungszeit", "durée", "duración", "durata", "duration"]),
+    ("due", &["liefertermin", "termin", "fällig", "échéance", "entrega", "consegna", "due", "delivery", "promised"]),
     ("on", &["maschine", "arbeitsplatz", "anlage", "máquina", "macchina"]),
     ("size", &["gewicht", "größe", "poids", "peso"]),
     ("family", &["famili", "famille", "famiglia"]),
@@ -106,74 +109,36 @@ pub(super) fn entry<'a>(meanings: impl IntoIterator<Item = (&'a str, Option<&'a 
     format!("\"columns\": {{{}}}", meanings.into_iter().map(member).join(", "))
 }
 
-/// The entry for the titles that are not known, with a guess at each.
-pub(super) fn suggestion(table: &Table) -> String {
+/// The titles that are not known, with a guess at each.
+fn guesses(table: &Table) -> Vec<(&str, Option<&'static str>)> {
     let mut free = LIKELY.iter().filter(|likely| table.column(likely.0).is_none()).collect_vec();
     let mut guess = |title: &str| {
         let plain = plain_title(title);
-        let fits = |words: &[&str]| words.iter().any(|word| plain.starts_with(word));
+        let fits = |starts: &[&str]| {
+            plain.split(' ').cartesian_product(starts).any(|(word, start)| word.starts_with(start))
+        };
         Some(free.remove(free.iter().position(|likely| fits(likely.1))?).0)
     };
-    let mut meanings =
-        table.other_columns().take(30).map(|(_, title)| (title, guess(title))).collect_vec();
-    if !meanings.iter().any(|column| column.1 == Some("operation")) {
-        let name = meanings.iter().position(|column| column.1 == Some("order"));
-        if let Some(name) = name.or(meanings.iter().position(|column| column.1.is_none())) {
-            meanings[name].1 = Some("name");
-        }
-    }
-    entry(meanings)
+    table.other_columns().take(30).map(|(_, title)| (title, guess(title))).collect()
 }
 
-/// Gives each column one meaning, in the light of the others and of the plan.
-pub(super) fn settle(table: &mut Table, plan: &Plan, vocabulary: &Vocabulary) {
-    let position = |table: &Table, key| table.column(key).map(|found| found.position);
-    let is_own = |table: &Table, key| table.title(key).and_then(|t| vocabulary.own(t)).is_some();
-    if table.column("order").is_none() {
-        table.forget("operation");
-    }
-    let order = match table.column("operation") {
-        Some(_) => ("name", "order"),
-        None => ("order", "name"),
-    };
-    for (weak, strong) in [order, ("id", "name"), ("release_time", "release"), ("due_time", "due")]
-    {
-        if position(table, weak) == position(table, strong) {
-            table.forget(weak);
-        }
-    }
-    for (clock, date) in [("deadline_time", "deadline"), ("due_time", "due")] {
-        if table.column(date).is_none() {
-            table.forget(clock);
-        }
-    }
-    let is_load = |cell: crate::sheet::Cell| cell.amount_unit().is_some_and(is_mass);
-    if !is_own(table, "weight") && table.cells("weight").any(is_load) {
-        let size = table.column("weight").cloned().filter(|_| table.column("size").is_none());
-        table.forget("weight");
-        table.found.extend(size.map(|found| Found { key: "size".into(), ..found }));
-    }
-    // Prices with cents are no reason to refuse a plan that does not count them.
-    let terms = plan.levels.iter().flatten().map(|term| term.0);
-    let counts_cost = terms.chain([plan.objective]).contains(&Objective::Cost);
-    if !counts_cost
-        && !is_own(table, "cost")
-        && table.cells("cost").any(|c| !matches!(c.amount(), Ok(0..)))
-    {
-        table.forget("cost");
-    }
-    let used = |(position, title): (usize, &str)| {
-        let meaning = plain_title(vocabulary.own(title).unwrap_or(Some(title))?);
-        let name = meaning.strip_prefix("uses ")?;
-        let resource =
-            plan.resources.iter().find(|resource| plain_title(&resource.name) == name)?;
-        Some(Found {
-            key: format!("uses {}", resource.name),
-            position,
-            content: Amount,
-            unit: None,
-        })
-    };
-    let use_columns = table.other_columns().filter_map(used).collect_vec();
-    table.found.extend(use_columns);
+/// An entry for a table in which no column of names is found.
+pub(super) fn suggestion(table: &Table) -> Option<String> {
+    let mut meanings = guesses(table);
+    let has_operations = table.column("operation").is_some()
+        || meanings.iter().any(|column| column.1 == Some("operation"));
+    let order = meanings.iter().position(|column| column.1 == Some("order"));
+    let name = order.or(meanings.iter().position(|column| column.1.is_none()))?;
+    meanings[name].1 = Some(if has_operations { "order" } else { "name" });
+    Some(entry(meanings))
+}
+
+/// An entry for the ignored columns that seem to matter.
+pub(super) fn likely(table: &Table, vocabulary: &Vocabulary) -> Option<String> {
+    let mut meanings = guesses(table);
+    meanings.retain(|&(title, meaning)| {
+        let is_new = vocabulary.own(title).is_none() && vocabulary.senses(title).is_empty();
+        is_new && meaning.is_some_and(|meaning| meaning != "order")
+    });
+    (table.fault.is_none() && !meanings.is_empty()).then(|| entry(meanings))
 }

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::Entry;
 use crate::error::quoted;
 use crate::sheet::cell::Cell;
-use crate::sheet::list::split;
+use crate::sheet::list::{Names, split};
 use crate::sheet::log::Log;
 use crate::sheet::table::Table;
 use crate::{Calendar, Error, LagSpec, Plan, Point};
@@ -57,6 +57,8 @@ struct Targets {
     /// The tasks that bear an ID, or a name beside their order and operation.
     aliases: HashMap<String, Vec<String>>,
     orders: HashMap<String, Vec<String>>,
+    /// All of the above, for a word that is none of them as it stands.
+    spellings: Names,
 }
 
 impl Targets {
@@ -68,21 +70,19 @@ impl Targets {
         });
         let members =
             tasks.clone().filter_map(|task| Some((task.order.clone()?, task.name.clone())));
-        Self {
-            tasks: tasks.map(|task| task.name.clone()).collect(),
-            aliases: aliases.into_group_map(),
-            orders: members.into_group_map(),
-        }
+        let tasks: HashSet<_> = tasks.map(|task| task.name.clone()).collect();
+        let (aliases, orders) = (aliases.into_group_map(), members.into_group_map());
+        let spellings = Names::new(tasks.iter().chain(aliases.keys()).chain(orders.keys()));
+        Self { tasks, aliases, orders, spellings }
     }
 
     fn knows(&self, word: &str) -> bool {
-        self.tasks.contains(word)
-            || self.aliases.contains_key(word)
-            || self.orders.contains_key(word)
+        self.spellings.find(word).is_some()
     }
 
     /// The tasks that `word` stands for in a row of `order`: by name, by ID, by operation, or by order.
     fn find(&self, word: &str, order: Option<&str>, cell: Cell) -> Result<Vec<String>, Error> {
+        let word = self.spellings.find(word).map_or(word, String::as_str);
         if self.tasks.contains(word) {
             return Ok(vec![word.into()]);
         }

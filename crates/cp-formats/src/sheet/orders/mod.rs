@@ -2,10 +2,12 @@
 
 mod advice;
 mod columns;
+mod heads;
 mod links;
 mod operations;
 mod references;
 mod row;
+mod settle;
 mod totals;
 
 use std::collections::{HashMap, HashSet};
@@ -22,6 +24,7 @@ use super::{Import, SheetOptions};
 use crate::{Calendar, Error, OrderSpec, Plan, TaskSpec};
 pub(crate) use columns::check_meaning;
 pub(super) use columns::vocabulary;
+pub(super) use heads::{has_no_work, import_heads};
 use row::RowReader;
 
 /// The keys of the columns that hold dates.
@@ -52,7 +55,7 @@ impl Orders {
     pub fn read(bytes: &[u8], plan: &Plan, options: &SheetOptions) -> Result<Self, Error> {
         let (vocabulary, mut log) = (vocabulary(plan, options)?, Log::default());
         let sheets = grid::sheets(bytes, &vocabulary, options)?;
-        let table = open(sheets, plan, &vocabulary, options, &mut log)?;
+        let table = open(sheets, (plan, false), &vocabulary, options, &mut log)?;
         let Content { entries, orders, layout } = content(&table, plan, &vocabulary, &mut log);
         verdict(log.faults)?;
         let known: HashSet<_> =
@@ -95,7 +98,8 @@ pub(super) fn import(
     options: &SheetOptions,
 ) -> Result<(), Error> {
     let vocabulary = vocabulary(&import.plan, options)?;
-    let table = open(sheets, &import.plan, &vocabulary, options, &mut import.log)?;
+    let table =
+        open(sheets, (&import.plan, import.makes_families), &vocabulary, options, &mut import.log)?;
     let Content { mut entries, orders, layout } =
         content(&table, &import.plan, &vocabulary, &mut import.log);
     references::check(&table, &mut entries, import);
@@ -122,21 +126,20 @@ pub(super) fn import(
 /// The table of orders, without the rows that are none.
 fn open(
     sheets: Vec<Sheet>,
-    plan: &Plan,
+    (plan, makes_families): (&Plan, bool),
     vocabulary: &Vocabulary,
     options: &SheetOptions,
     log: &mut Log,
 ) -> Result<Table, Error> {
     let mut table =
         Table::new(best_sheet(sheets, vocabulary, options.sheet.as_deref())?, vocabulary)?;
-    if table.column("name").is_none() {
-        let entry = columns::suggestion(&table);
+    if let Some(entry) = columns::suggestion(&table).filter(|_| table.column("name").is_none()) {
         let cure = format!("\n  rename the columns, or say in the plan what they mean:\n  {entry}");
         table.fault = table.fault.map(|fault| fault.followed_by(&cure));
     }
-    columns::settle(&mut table, plan, vocabulary);
+    settle::meanings(&mut table, plan, vocabulary);
+    settle::drop_misfits(&mut table, plan, makes_families, vocabulary);
     totals::remove(&mut table, plan.calendar.as_ref(), log);
-    log.survey(&table, vocabulary);
     Ok(table)
 }
 
@@ -146,10 +149,15 @@ fn content<'a>(
     vocabulary: &Vocabulary,
     log: &mut Log,
 ) -> Content<'a> {
+    log.survey(table, vocabulary);
+    if let Some(entry) = columns::likely(table, vocabulary) {
+        log.note(table, format_args!("to read more columns, the plan could say {entry}"));
+    }
     let reader = RowReader::new(table, plan, log);
     let mut entries = reader.entries(log);
     let calendar = reader.calendar.as_ref();
     let dates = calendar.and_then(|calendar| first_and_last(&entries, calendar));
+    advice::dates(table, &entries, calendar, log);
     advice::give(table, &entries, plan, vocabulary, log);
     let orders = operations::form(table, &mut entries, plan, log);
     links::add(table, &mut entries, plan, log);

@@ -25,12 +25,26 @@ pub(super) fn form(
         entry.operation.as_ref().and(entry.task.order.clone()).map(|order| (order, index))
     };
     let groups = (0..entries.len()).filter_map(order_of).into_group_map();
+    let is_loose = |entry: &&Entry| {
+        entry.operation.is_none()
+            && entry.task.order.as_ref().is_some_and(|o| groups.contains_key(o))
+    };
+    let loose = entries.iter().filter(is_loose).map(|entry| entry.row.number()).collect_vec();
+    log.note_rows(
+        table,
+        &loose,
+        "there is no operation, so it does not wait for the order's other rows",
+    );
     let known: HashMap<_, _> = plan.orders.iter().map(|order| (&order.name, order)).collect();
     let (mut orders, mut unnumbered) = (Vec::new(), Vec::new());
     for (name, mut steps) in groups.into_iter().sorted_by_key(|group| group.1[0]) {
-        let number = |&step: &usize| entries[step].operation.as_deref().and_then(numbers);
-        if steps.iter().all(|step| number(step).is_some()) {
-            steps.sort_by_cached_key(|step| (number(step), entries[*step].operation.clone()));
+        let number = |key: &str, step: usize| {
+            let text = entries[step].row.get(key)?.text;
+            Some((numbers(text)?, text))
+        };
+        let is_numbered = |&key: &&str| steps.iter().all(|&step| number(key, step).is_some());
+        if let Some(key) = ["operation", "sequence"].into_iter().find(is_numbered) {
+            steps.sort_by_cached_key(|&step| number(key, step));
         } else if steps.len() > 1 {
             unnumbered.push(entries[steps[0]].row.number());
         }

@@ -5,9 +5,11 @@ use std::collections::HashSet;
 use itertools::Itertools;
 
 use super::Entry;
+use super::columns::entry;
 use crate::FamilySpec;
 use crate::error::quoted;
 use crate::sheet::Import;
+use crate::sheet::list::Names;
 use crate::sheet::table::Table;
 
 /// Finds every unknown name, where validation would stop at a task's first. Drops rows whose name is taken.
@@ -49,11 +51,27 @@ pub(super) fn check(table: &Table, entries: &mut Vec<Entry>, import: &mut Import
         }
         is_kept.push(is_new);
     }
+    if is_kept.contains(&false)
+        && table.column("operation").is_none()
+        && let Some(name) = table.title("order").and(table.title("name"))
+    {
+        let entry = entry([(name, Some("operation"))]);
+        log.note(
+            table,
+            format_args!(
+                "if names repeat because they are the steps of an order, add {entry} to the plan"
+            ),
+        );
+    }
     let mut is_kept = is_kept.into_iter();
     entries.retain(|_| is_kept.next() == Some(true));
 }
 
-fn make_families(table: &Table, entries: &[Entry], Import { plan, log, .. }: &mut Import) {
+fn make_families(table: &Table, entries: &mut [Entry], Import { plan, log, .. }: &mut Import) {
+    let mut spellings = Names::new(plan.families.iter().map(|family| &family.name));
+    for task in entries.iter_mut().map(|entry| &mut entry.task) {
+        task.family = task.family.take().map(|name| spellings.first_spelling(name));
+    }
     let mut known: HashSet<_> = plan.families.iter().map(|family| family.name.clone()).collect();
     let named = entries.iter().filter_map(|entry| entry.task.family.as_ref());
     let new = named.filter(|&name| known.insert(name.clone())).collect_vec();

@@ -15,6 +15,7 @@ pub(super) struct RowReader<'a> {
     pub(super) calendar: Option<Calendar>,
     resources: Names,
     families: Names,
+    orders: Names,
 }
 
 impl<'a> RowReader<'a> {
@@ -37,18 +38,21 @@ impl<'a> RowReader<'a> {
             calendar,
             resources: Names::new(plan.resources.iter().map(|resource| &resource.name)),
             families: Names::new(plan.families.iter().map(|family| &family.name)),
+            orders: Names::new(plan.orders.iter().map(|order| &order.name)),
         }
     }
 
     /// The rows that have a name, without their links.
     pub(super) fn entries(&self, log: &mut Log) -> Vec<Entry<'a>> {
         let (mut entries, mut continued) = (Vec::<Entry>::new(), Vec::new());
+        let mut orders = self.orders.clone();
         for row in self.table.rows() {
             if log.keep(row.check()).is_none() {
                 continue;
             }
             let operation = log.read(row, "operation", Cell::name);
             let mut order = log.read(row, "order", Cell::name);
+            order = order.map(|name| orders.first_spelling(name));
             if operation.is_some() && row.get("order").is_none() {
                 let above = entries.last().filter(|above| above.operation.is_some());
                 order = above.and_then(|above| above.task.order.clone());

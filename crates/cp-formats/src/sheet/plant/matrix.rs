@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use itertools::Itertools;
 
 use super::setups::{Known, Scope};
+use crate::error::quoted;
 use crate::sheet::cell::Cell;
 use crate::sheet::grid::{HEADER_WITHIN, Record, Value};
 use crate::sheet::layout::Layout;
@@ -30,6 +31,11 @@ pub(super) fn read(
     let by_names = top.clone().position(|record| {
         heads(record).iter().any(|head| labels.contains(&head.text.to_lowercase()))
     });
+    // Only the corner is left, perhaps under a line of help.
+    if records.iter().all(|record| record.texts().all(|cell| cell.0 == left)) && records.len() <= 2
+    {
+        return Ok(());
+    }
     let Some(index) = by_names.or_else(|| top.position(|record| !heads(record).is_empty())) else {
         let cause =
             "expected a row with the later families, and under it a row for each earlier one";
@@ -37,6 +43,11 @@ pub(super) fn read(
     };
     let header = &records[index];
     let corner = header.get(left).map_or("from", |cell| &cell.text);
+    if plain_title(corner).starts_with("to from") {
+        let cause = "the earlier families must stand in the first column, and the later ones in this row; \
+                     arrange them so, and write \"From \\ to\" here";
+        return Err(Error::in_sheet(Some(sheet), header.number, Some(corner), cause));
+    }
     // The unit may stand in the corner, or in a title above: "Setup times (min)".
     let mut captions = records[..=index].iter().rev().filter_map(|record| record.get(left));
     let unit = captions
@@ -47,12 +58,14 @@ pub(super) fn read(
         let family = known.family(cell(sheet, header, &head.text, &head), import);
         later.insert(head.position, import.log.keep(family));
     }
+    let mut earlier = Vec::new();
     for record in &records[index + 1..] {
         let label = record.get(left).ok_or_else(|| {
             Error::in_sheet(Some(sheet), record.number, Some(corner), "the cell is empty")
         });
         let from = label.and_then(|label| known.family(cell(sheet, record, corner, label), import));
         let Some(from) = import.log.keep(from) else { continue };
+        earlier.push(from.clone());
         let is_given = |value: &&Value| {
             value.position > left && !["-", "\u{2013}", "\u{2014}"].contains(&&*value.text)
         };
@@ -78,6 +91,20 @@ pub(super) fn read(
             };
             import.log.keep(outcome);
         }
+    }
+    // A misspelt family would be a new one, and the right one would have no setups.
+    let later = later.into_iter().sorted().filter_map(|head| head.1).collect_vec();
+    let lone = |some: &[String], others: &[String]| {
+        let others: HashSet<_> = others.iter().collect();
+        some.iter().find(|name| !others.contains(name)).map(|name| quoted(name))
+    };
+    if import.makes_families
+        && let Some((row, column)) = lone(&earlier, &later).zip(lone(&later, &earlier))
+    {
+        import.log.notes.push(format!(
+            "sheet {}: {row} has a row and no column, and {column} a column and no row; if they are one family, spell them alike",
+            quoted(sheet)
+        ));
     }
     let rows = records.len() - index - 1;
     import.log.layouts.push(Layout {

@@ -1,6 +1,7 @@
 //! A workbook that is a whole plan.
 
 mod matrix;
+mod orders;
 mod resources;
 mod settings;
 mod setups;
@@ -11,7 +12,7 @@ use super::grid::Sheet;
 use super::log::Log;
 use super::table::{Row, Table};
 use super::title::{Column, Vocabulary, plain_title};
-use super::{Import, SheetOptions, orders};
+use super::{Import, SheetOptions};
 use crate::error::quoted;
 use crate::{BatchLength, Error, Kind, Plan, did_you_mean};
 
@@ -26,7 +27,6 @@ const SHEETS: [(&[&str], Read); 6] = [
     (&["shifts", "shift"], resources::shifts),
     (&["downtime", "downtimes", "unavailable", "holidays"], resources::downtime),
 ];
-const ORDERS: &[&str] = &["orders", "order", "tasks", "jobs", "operations"];
 
 fn name(sheet: &Sheet) -> &str {
     sheet.name.as_deref().unwrap_or_default()
@@ -52,18 +52,10 @@ pub(super) fn read(mut sheets: Vec<Sheet>, options: &SheetOptions) -> Result<Imp
     }
     setups::read(&mut sheets, &mut import)?;
     resources::link(&mut import);
-    let is_chosen = |sheet: &Sheet| match &options.sheet {
-        Some(wanted) => name(sheet) == wanted,
-        None => is_named(sheet, ORDERS),
-    };
-    let (chosen, others): (Vec<_>, Vec<_>) = sheets.into_iter().partition(is_chosen);
-    let ignored =
-        others.iter().filter(|sheet| sheet.is_visible).map(|sheet| name(sheet).to_string());
-    let ignored = ignored.collect_vec();
-    let candidates = if chosen.is_empty() { others } else { chosen };
-    if options.sheet.is_some() || candidates.iter().any(|sheet| sheet.is_visible) {
-        orders::import(&mut import, candidates, options)?;
-    }
+    let visible = sheets.iter().filter(|sheet| sheet.is_visible);
+    let ignored = visible.map(|sheet| name(sheet).to_string()).collect_vec();
+    orders::read(sheets, options, &mut import)?;
+    settings::check_objective(&mut import);
     let Log { notes, layouts, .. } = &mut import.log;
     for name in
         ignored.iter().filter(|&name| layouts.iter().all(|l| l.sheet.as_ref() != Some(name)))

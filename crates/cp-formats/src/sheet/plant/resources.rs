@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::{each_row, usual_batch_length};
 use crate::calendar::is_bare_date;
+use crate::error::quoted;
 use crate::limits::MAX_RESOURCES;
 use crate::moment::Moment;
 use crate::sheet::Import;
@@ -12,9 +13,12 @@ use crate::sheet::grid::Sheet;
 use crate::sheet::list::Names;
 use crate::sheet::table::Row;
 use crate::sheet::title::{Column, Content};
-use crate::{BatchLength, Error, FamilySpec, Kind, ResourceSpec};
+use crate::{BatchLength, Error, FamilySpec, Kind, ResourceSpec, did_you_mean};
 
-const RESOURCE: Column = Column::new(Content::Words, &["resource", "resources", "machine", "name"]);
+#[rustfmt::skip]
+const RESOURCE: Column = Column::new(Content::Words, &[
+    "resource", "resources", "machine", "machines", "work center", "work centre", "resource name", "name",
+]);
 
 const KINDS: [(&str, Kind); 6] = [
     ("machine", Kind::Machine),
@@ -27,7 +31,10 @@ const KINDS: [(&str, Kind); 6] = [
 
 pub(super) fn resources(sheet: Sheet, import: &mut Import) -> Result<(), Error> {
     const COLUMNS: &[Column] = &[
-        Column::required(Content::Name, &["name", "resource", "machine", "resource name"]),
+        Column::required(
+            Content::Name,
+            &["name", "resource", "machine", "resource name", "work center", "work centre"],
+        ),
         Column::new(Content::Words, &["kind", "type"]),
         Column::new(Content::Amount, &["capacity"]),
         Column::new(Content::Words, &["initial_family"]),
@@ -81,11 +88,18 @@ pub(super) fn resources(sheet: Sheet, import: &mut Import) -> Result<(), Error> 
 }
 
 /// Finds the initial families among those that are known by now, or adds them.
-pub(super) fn link(Import { plan, makes_families, .. }: &mut Import) {
+pub(super) fn link(Import { plan, log, makes_families }: &mut Import) {
     let families = Names::new(plan.families.iter().map(|family| &family.name));
     for name in plan.resources.iter_mut().filter_map(|resource| resource.initial_family.as_mut()) {
         *name = families.spelled(name);
         if *makes_families && plan.families.iter().all(|family| family.name != *name) {
+            if !plan.setups.is_empty() {
+                let hint = did_you_mean(name, plan.families.iter().map(|family| &*family.name));
+                log.notes.push(format!(
+                    "no setups are given for the initial family {}{hint}",
+                    quoted(name)
+                ));
+            }
             plan.families.push(FamilySpec { name: name.clone(), duration: None });
         }
     }
@@ -106,16 +120,33 @@ fn named(row: Row, names: &Names, Import { plan, log, .. }: &Import) -> Result<V
     names.split(&cell.name()?).into_iter().map(find).collect()
 }
 
+/// `Monday to Friday` or `daily`, as the plan file writes it.
+fn days(text: &str) -> String {
+    match &*text.to_lowercase() {
+        "daily" | "all" | "every day" => "Mon-Sun".into(),
+        _ => text.replace([';', '/', '&'], ",").replace(" to ", "-").replace(" and ", ","),
+    }
+}
+
 pub(super) fn shifts(sheet: Sheet, import: &mut Import) -> Result<(), Error> {
     const COLUMNS: &[Column] = &[
         RESOURCE,
         Column::required(Content::Words, &["days", "day", "weekdays", "shifts", "shift"]),
-        Column::new(Content::Words, &["from", "start"]),
-        Column::new(Content::Words, &["to", "end", "until"]),
+        Column::new(Content::Words, &["from", "start", "start time"]),
+        Column::new(Content::Words, &["to", "end", "until", "end time"]),
         Column::new(Content::Words, &["hours"]),
     ];
     let names = Names::new(import.plan.resources.iter().map(|resource| &resource.name));
-    each_row(sheet, COLUMNS, import, |_, row, import| {
+    let mut is_noted = false;
+    each_row(sheet, COLUMNS, import, |table, row, import| {
+        if !is_noted && row.get("resource").is_none() {
+            is_noted = true;
+            if table.cells("resource").next().is_some() {
+                let text =
+                    "a shift without a resource holds for all; write \"all\" if that is meant";
+                import.log.note_rows(table, &[row.number()], text);
+            }
+        }
         // A workbook stores 24:00 as a day after its first.
         let clock = |key| -> Result<String, Error> {
             let text = row.required(key)?.name()?;
@@ -125,9 +156,8 @@ pub(super) fn shifts(sheet: Sheet, import: &mut Import) -> Result<(), Error> {
             Some(_) => format!("{}-{}", clock("from")?, clock("to")?),
             None => row.get("hours").map(Cell::text).unwrap_or_default(),
         };
-        let shift = [format!("{} {hours}", row.required("days")?.name()?.replace(';', ","))
-            .trim()
-            .to_string()];
+        let shift =
+            [format!("{} {hours}", days(&row.required("days")?.name()?)).trim().to_string()];
         let calendar = import.plan.calendar.as_ref().ok_or_else(|| {
             row.error("days", "shifts need a \"start\" and a \"time unit\" in the sheet \"Plan\"")
         })?;
@@ -143,8 +173,8 @@ pub(super) fn shifts(sheet: Sheet, import: &mut Import) -> Result<(), Error> {
 pub(super) fn downtime(sheet: Sheet, import: &mut Import) -> Result<(), Error> {
     const COLUMNS: &[Column] = &[
         RESOURCE,
-        Column::required(Content::Moment, &["from", "start", "date"]),
-        Column::new(Content::Moment, &["to", "end", "until"]),
+        Column::required(Content::Moment, &["from", "start", "date", "start date", "from date"]),
+        Column::new(Content::Moment, &["to", "end", "until", "end date", "to date"]),
         Column::new(Content::Amount, &["capacity"]),
         Column::new(Content::Words, &["reason", "note", "comment"]),
     ];

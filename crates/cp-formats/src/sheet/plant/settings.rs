@@ -58,6 +58,7 @@ pub(super) fn plan(sheet: Sheet, import: &mut Import) -> Result<(), Error> {
         (None, None) => None,
     };
     if let Some(&cell) = cells.get("objective") {
+        log.has_objective = true;
         log.keep(objective(cell, &mut import.plan));
     }
     let header_row = cells.values().map(|cell| cell.row - 1).min().unwrap_or(0);
@@ -68,6 +69,18 @@ pub(super) fn plan(sheet: Sheet, import: &mut Import) -> Result<(), Error> {
         ..Layout::default()
     });
     Ok(())
+}
+
+/// The default objective takes no notice of due dates.
+pub(super) fn check_objective(Import { plan, log, .. }: &mut Import) {
+    let mut dues = plan.tasks.iter().map(|task| task.due).chain(plan.orders.iter().map(|o| o.due));
+    if !log.has_objective && dues.any(|due| due.is_some()) {
+        log.notes.push(
+            "the due dates do not count, since the makespan is minimised; to keep them, \
+             give the sheet \"Plan\" a row with \"Objective\" and \"tardiness\""
+                .into(),
+        );
+    }
 }
 
 /// Reads `tardiness`, or levels of sums such as `10 * tardiness + setup cost, then makespan`.

@@ -168,7 +168,12 @@ impl Known {
 
 fn list(sheet: Sheet, scope: &Scope, known: &mut Known, import: &mut Import) -> Result<(), Error> {
     each_row(sheet, LIST, import, |_, row, import| {
-        let resource = row.get("resource").map(|cell| known.resources.spelled(&cell.text()));
+        let find = |cell: Cell| {
+            let (name, all) = (cell.name()?, import.plan.resources.iter().map(|r| &r.name));
+            let found = known.resources.find(&name).cloned();
+            found.ok_or_else(|| cell.error(import.log.unknown("resource", &name, all)))
+        };
+        let resource = row.get("resource").map(find).transpose()?;
         let setup = SetupSpec {
             resource: resource.or(scope.resource.clone()),
             uses: row
