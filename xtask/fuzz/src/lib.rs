@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use cp_formats::{Listing, Orders, SheetOptions};
+use cp_formats::{Import, Listing, Orders, SheetOptions};
 use cp_plan::{Options, Plan, Problem, SolveError, check_listing, report, solve};
 
 /// The heat-treatment example without its tasks.
@@ -38,12 +38,19 @@ pub fn use_plan(plan: &Plan) {
     }
 }
 
-/// Reads a table as orders for the heat-treatment example, and as its saved schedule.
+/// Reads a table as orders for the heat-treatment example, as a whole plan, and as a saved schedule.
 pub fn use_table(bytes: &[u8]) {
     if let Ok(orders) = Orders::read(bytes, &PLANT, &SheetOptions::new()) {
         let mut plan = PLANT.clone();
         plan.tasks = orders.tasks;
         use_plan(&plan);
+    }
+    let mut added = Import::new(PLANT.clone());
+    let added = added.add_orders(bytes, &SheetOptions::new()).map(|()| added);
+    for import in [added, Import::from_workbook(bytes, &SheetOptions::new())].iter().flatten() {
+        if Problem::from_import(import).is_ok() {
+            use_plan(import.plan());
+        }
     }
     use_listing(bytes);
 }

@@ -13,7 +13,8 @@ const SEPARATORS: [char; 4] = [';', '|', '\n', ','];
 /// What the spellings of a name have in common, whatever their case, spaces and way to encode accents.
 /// Some exports write the number 7 as `7.0`.
 fn folded(name: &str) -> String {
-    let name = name.nfkc().collect::<String>().to_lowercase().split_whitespace().join(" ");
+    let name: String = if name.is_ascii() { name.into() } else { name.nfkc().collect() };
+    let name = name.to_lowercase().split_whitespace().join(" ");
     let whole = name.strip_suffix(".0").filter(|whole| whole.bytes().all(|b| b.is_ascii_digit()));
     whole.unwrap_or(&name).into()
 }

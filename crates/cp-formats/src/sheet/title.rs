@@ -50,7 +50,8 @@ impl Column {
 
 /// A title in lower case, with single spaces and no punctuation: `Due_Date:` gives `due date`.
 pub(super) fn plain_title(title: &str) -> String {
-    (title.nfc().collect::<String>())
+    let title: String = if title.is_ascii() { title.into() } else { title.nfc().collect() };
+    title
         .to_lowercase()
         .split(|c: char| !c.is_alphanumeric())
         .filter(|word| !word.is_empty())

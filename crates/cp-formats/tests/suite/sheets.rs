@@ -130,6 +130,7 @@ fn other_workbooks_are_read_with_their_marks(#[values("marks.ods", "marks.xls")]
 #[case("weight.csv", "A, B", &[r#""Weight" was read as a priority; if it is the load, add "columns": {"Weight": "size"}"#])]
 #[case("ovendur.csv", "A 600", &["batch_length"])]
 #[case("name,family,size,on\nA,HARDEN,5,oven\nB,harden,,Oven", "A, B", &["row 3: there is no size"])]
+#[case("name,on,Recipe,Load\nA,Saw,R7,high", "A", &["\"Recipe\" is ignored", "\"Load\" is ignored"])]
 fn doubts_about_an_oven_are_noted(
     #[case] source: &str,
     #[case] expected: &str,
@@ -319,4 +320,12 @@ fn names_that_repeat_in_each_order_get_an_entry_that_works() {
     let entry = r#""columns": {"Task": "operation"}"#;
     assert!(import.check().is_err() && import.notes()[0].contains(entry));
     assert_read(&with(SAW, entry), table, "A/cut, A/drill <A/cut, B/cut", &["order of their rows"]);
+}
+
+#[test]
+fn orders_of_one_operation_need_only_their_tasks() {
+    let table = b"Order,Operation,Duration,Due,Weight\n7,10,5,60,2";
+    let read = Orders::read(table, &crate::plan(SAW), &SheetOptions::new()).unwrap();
+    let task = TaskSpec::new("7/10").duration(5).due(60).weight(2);
+    assert_eq!((read.tasks, read.orders), (vec![task], vec![]));
 }

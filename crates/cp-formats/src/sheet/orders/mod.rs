@@ -41,6 +41,7 @@ pub struct Orders {
     /// What the user should know although it is no error, such as the columns that were ignored.
     pub notes: Vec<String>,
     /// The orders that rows with an operation form. One that the plan has already takes its place.
+    /// If no order has a second row, no new one is formed, and the tasks keep their due dates.
     pub orders: Vec<OrderSpec>,
     /// How the table was understood.
     pub layout: Layout,
@@ -56,8 +57,12 @@ impl Orders {
         let (vocabulary, mut log) = (vocabulary(plan, options)?, Log::default());
         let sheets = grid::sheets(bytes, &vocabulary, options)?;
         let table = open(sheets, (plan, false), &vocabulary, options, &mut log)?;
-        let Content { entries, orders, layout } = content(&table, plan, &vocabulary, &mut log);
+        let Content { mut entries, mut orders, layout } =
+            content(&table, plan, &vocabulary, &mut log);
         verdict(log.faults)?;
+        if entries.iter().flat_map(|entry| &entry.task.order).all_unique() {
+            operations::dissolve(&mut orders, &mut entries, plan);
+        }
         let known: HashSet<_> =
             plan.orders.iter().chain(&orders).map(|order| &order.name).collect();
         let task = |Entry { mut task, .. }| {

@@ -1,6 +1,6 @@
 //! Rows that are the operations of an order.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use itertools::Itertools;
 
@@ -121,4 +121,16 @@ fn take_promises(
         order.deadline = Some(order.deadline.map_or(deadline, |other| other.min(deadline)));
     }
     order
+}
+
+/// Gives the promises of new orders back to their tasks, each of which is the only one of its order.
+pub(super) fn dissolve(orders: &mut Vec<OrderSpec>, entries: &mut [Entry], plan: &Plan) {
+    let known: HashSet<_> = plan.orders.iter().map(|order| &order.name).collect();
+    let new = orders.extract_if(.., |order| !known.contains(&order.name));
+    let new: HashMap<_, _> = new.map(|order| (order.name.clone(), order)).collect();
+    for Entry { task, .. } in entries {
+        if let Some(order) = task.order.as_ref().and_then(|name| new.get(name)) {
+            (task.due, task.weight) = (order.due, order.weight);
+        }
+    }
 }

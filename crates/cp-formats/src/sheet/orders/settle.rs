@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use crate::calendar::time_of_day;
 use crate::sheet::cell::Cell;
+use crate::sheet::list::Names;
 use crate::sheet::table::{Found, Table};
 use crate::sheet::title::Content::Amount;
 use crate::sheet::title::{Vocabulary, plain_title};
@@ -80,6 +81,9 @@ pub(super) fn drop_misfits(
     let terms = plan.levels.iter().flatten().map(|term| term.0);
     let counts_cost = terms.chain([plan.objective]).contains(&Objective::Cost);
     let has_room = plan.resources.iter().any(|resource| resource.kind != Kind::Machine);
+    let families = Names::new(plan.families.iter().map(|family| &family.name));
+    let may_be_amount =
+        |cell: Cell| cell.sound("").is_err() || cell.text.contains(char::is_numeric);
     let is_misfit = |found: &&Found| {
         let (title, mut cells) =
             (table.title_at(found.position), table.cells(&found.key).peekable());
@@ -89,8 +93,16 @@ pub(super) fn drop_misfits(
             && cells.peek().is_some()
             && match &*found.key {
                 "cost" => !counts_cost && cells.any(is_no_amount),
-                "size" => is_other_title && !has_room && cells.any(is_no_amount),
-                "family" => is_other_title && plan.families.is_empty() && !makes_families,
+                "size" => {
+                    is_other_title
+                        && (!has_room && cells.clone().any(is_no_amount)
+                            || !cells.any(may_be_amount))
+                }
+                "family" => {
+                    is_other_title
+                        && !makes_families
+                        && cells.all(|cell| families.find(cell.text).is_none())
+                }
                 "due_time" => is_other_title && cells.all(|cell| time_of_day(cell.text).is_none()),
                 "pause" => cells
                     .all(|cell| cell.flag().is_err() && cell.text.starts_with(char::is_numeric)),

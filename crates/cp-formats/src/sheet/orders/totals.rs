@@ -64,18 +64,17 @@ impl Signs {
         let mut details = row.cells().filter(|(found, _)| {
             !is_name(&found.key) && !matches!(found.content, Content::Length | Content::Amount)
         });
+        let has_details = details.any(|(_, cell)| !is_label(cell.text));
         Self {
             number: row.number(),
             values: SUMMED.map(value),
             is_nameless,
             has_label: labelled.iter().any(|text| is_label(text)),
             ends_in_label: labelled.iter().any(ends_in_label),
-            has_label_beside: row
-                .record
-                .texts()
-                .any(|cell| LABELS.contains(&&*plain_title(cell.1))),
+            has_label_beside: !has_details
+                && row.record.texts().any(|cell| LABELS.contains(&&*plain_title(cell.1))),
             is_hidden: row.record.is_hidden,
-            has_details: details.any(|(_, cell)| !is_label(cell.text)),
+            has_details,
             has_unsaved_sum: SUMMED
                 .iter()
                 .flat_map(|key| row.get(key))
