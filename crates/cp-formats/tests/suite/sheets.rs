@@ -100,6 +100,7 @@ fn assert_read(plan: &str, source: &str, expected: &str, notes: &[&str]) {
 #[case("name,Due (week)\na,1", "a !10080", &["not weeks of the year"])]
 #[case("name,duration,on\na,60,Saw (2)", "a 60", &["the duration is not used"])]
 #[case("customer,order,duration\nAcme,A,60\nTotal,B,60", "A 60, B 60", &["customer"])]
+#[case("name,Ship date\na,open", "a", &["\"Ship date\" is ignored"])]
 fn a_text_is_read(#[case] source: &str, #[case] expected: &str, #[case] notes: &[&str]) {
     assert_read(SAW, source, expected, notes);
 }
@@ -177,6 +178,7 @@ fn doubts_about_an_oven_are_noted(
     "Write the number of the order here,Say how long it takes here\nLos,Dauer\n1,2",
     r#"{"Los": "name", "Dauer": "duration"}"#
 )]
+#[case("name,Due date\na,open", "\"open\" is not a date")]
 fn what_is_unclear_is_refused(#[case] source: &str, #[case] cause: &str) {
     assert_refused(import(SAW, source), cause);
 }

@@ -6,7 +6,7 @@ use crate::calendar::time_of_day;
 use crate::sheet::cell::Cell;
 use crate::sheet::list::Names;
 use crate::sheet::table::{Found, Table};
-use crate::sheet::title::Content::Amount;
+use crate::sheet::title::Content::{Amount, Length, Moment};
 use crate::sheet::title::{Vocabulary, plain_title};
 use crate::sheet::unit::is_mass;
 use crate::{Kind, Objective, Plan};
@@ -82,7 +82,7 @@ pub(super) fn drop_misfits(
     let counts_cost = terms.chain([plan.objective]).contains(&Objective::Cost);
     let has_room = plan.resources.iter().any(|resource| resource.kind != Kind::Machine);
     let families = Names::new(plan.families.iter().map(|family| &family.name));
-    let may_be_amount =
+    let may_be_number =
         |cell: Cell| cell.sound("").is_err() || cell.text.contains(char::is_numeric);
     let is_misfit = |found: &&Found| {
         let (title, mut cells) =
@@ -96,7 +96,7 @@ pub(super) fn drop_misfits(
                 "size" => {
                     is_other_title
                         && (!has_room && cells.clone().any(is_no_amount)
-                            || !cells.any(may_be_amount))
+                            || !cells.any(may_be_number))
                 }
                 "family" => {
                     is_other_title
@@ -106,6 +106,9 @@ pub(super) fn drop_misfits(
                 "due_time" => is_other_title && cells.all(|cell| time_of_day(cell.text).is_none()),
                 "pause" => cells
                     .all(|cell| cell.flag().is_err() && cell.text.starts_with(char::is_numeric)),
+                key if matches!(found.content, Length | Moment) => {
+                    !plain_title(title).contains(&plain_title(key)) && !cells.any(may_be_number)
+                }
                 _ => false,
             }
     };
