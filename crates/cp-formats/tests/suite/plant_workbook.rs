@@ -1,7 +1,8 @@
 //! A workbook that is a whole plan.
 
 use cp_formats::{
-    Error, Import, Listing, Objective, OrderSpec, Plan, SetupSpec, SheetOptions, TaskSpec, template,
+    Calendar, Error, Import, Listing, Objective, OrderSpec, Plan, SetupSpec, SheetOptions,
+    TaskSpec, template,
 };
 use rstest::rstest;
 
@@ -238,4 +239,18 @@ fn sheets_that_are_emptied_of_their_examples_say_nothing() {
                   == Setups\nFrom \\ to\n== Shifts\nResource|Days|From|To\n== Downtime\nResource|From|To\n";
     let plan = read(sheets).unwrap();
     assert_eq!((plan.tasks.len(), plan.families.len(), &*notes(sheets)), (2, 1, ""));
+}
+
+#[test]
+fn a_schedule_s_date_cells_are_exact_even_at_midnight() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let sheet = workbook.add_worksheet().set_name("Schedule").unwrap();
+    let format = rust_xlsxwriter::Format::new().set_num_format("yyyy-mm-dd hh:mm");
+    sheet.write_row(0, 0, ["name", "start", "end"]).unwrap().write(1, 0, "a").unwrap();
+    sheet.write_with_format(1, 1, 46447.0 + 427.0 / 1440.0, &format).unwrap();
+    sheet.write_with_format(1, 2, 46448, &format).unwrap();
+    let calendar = Calendar::new("2027-03-01 06:00", "minutes").unwrap().due_at_end_of_day();
+    let bytes = workbook.save_to_buffer().unwrap();
+    let entries = Listing::read(&bytes, Some(&calendar), &SheetOptions::new()).unwrap().entries;
+    assert_eq!((entries[0].start, entries[0].end), (67, Some(1080)));
 }
