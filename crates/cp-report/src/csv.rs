@@ -16,6 +16,9 @@ pub(crate) enum Cell<'a> {
     Text(&'a str),
     Number(i64),
     Moment(i64),
+    Length(i64),
+    #[cfg(feature = "xlsx")]
+    Share(f64),
 }
 
 /// The titles of the columns that the plan has a use for, and then a row for each task.
@@ -44,9 +47,9 @@ fn row<'a>(facts: &'a Facts, index: usize) -> [Cell<'a>; TITLES.len()] {
         Cell::Text(facts.family_name(run.task.family())),
         if_run(Cell::Number(run.size)),
         number(run.load.filter(|_| run.is_on(Kind::Batch)).map(|place| place + 1)),
-        if_run(Cell::Number(facts.setup_time_of(index))),
+        if_run(Cell::Length(facts.setup_time_of(index))),
         run.due.map_or(Cell::Empty, Cell::Moment),
-        if_run(Cell::Number(run.lateness())),
+        if_run(Cell::Length(run.lateness())),
         Cell::Text(facts.order_name(run)),
         number(run.mode),
         Cell::Text(if run.is_skipped { "yes" } else { "" }),
@@ -66,7 +69,9 @@ pub fn csv(problem: &Problem, schedule: &Schedule) -> String {
         Cell::Empty => String::new(),
         Cell::Text(name) if name.starts_with(cp_formats::FORMULA_STARTS) => format!("'{name}"),
         Cell::Text(name) => name.into(),
-        Cell::Number(number) => number.to_string(),
+        Cell::Number(number) | Cell::Length(number) => number.to_string(),
+        #[cfg(feature = "xlsx")]
+        Cell::Share(share) => share.to_string(),
         Cell::Moment(time) => facts.moment(time),
     };
     let mut writer = csv::Writer::from_writer(Vec::new());

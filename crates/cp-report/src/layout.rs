@@ -8,6 +8,7 @@ use itertools::Itertools;
 
 use crate::facts::{Facts, Level};
 
+const MACHINE: f64 = 28.0;
 const LANE: f64 = 18.0;
 
 /// A task's extent in pixels, from the top of its row.
@@ -20,6 +21,8 @@ pub(crate) struct Bar {
 pub(crate) struct Row {
     pub(crate) resource: Option<usize>,
     pub(crate) height: f64,
+    /// The lines under its name.
+    pub(crate) usage: Vec<String>,
     /// By start time.
     pub(crate) bars: Vec<Bar>,
     /// How much of the resource is in use. Such a row has no bars.
@@ -33,19 +36,24 @@ pub(crate) fn rows(facts: &Facts) -> Vec<Row> {
         let tasks = loads.iter().map(|load| load.tasks[0]);
         let (height, bars) = match resource.kind() {
             Kind::Machine => {
-                (22.0, tasks.map(|task| Bar { task, top: 0.0, bottom: 22.0 }).collect())
+                (MACHINE, tasks.map(|task| Bar { task, top: 0.0, bottom: MACHINE }).collect())
             }
             Kind::Batch => stacks(facts, index),
             _ if loads.is_empty() => continue,
             _ => lanes(facts, tasks),
         };
-        rows.push(Row { resource: Some(index), height, bars, level: None });
+        let usage = if resource.is_sequenced() { facts.usage(index, None) } else { Vec::new() };
+        rows.push(Row { resource: Some(index), height, usage, bars, level: None });
     }
     let (height, bars) = lanes(facts, facts.loose_tasks());
-    rows.extend((!bars.is_empty()).then_some(Row { resource: None, height, bars, level: None }));
+    if !bars.is_empty() {
+        rows.push(Row { resource: None, height, usage: Vec::new(), bars, level: None });
+    }
     for (index, level) in facts.levels().into_iter().enumerate() {
-        let row = Row { resource: Some(index), height: 36.0, bars: Vec::new(), level: Some(level) };
-        rows.extend((!resources[index].is_sequenced()).then_some(row));
+        if !resources[index].is_sequenced() {
+            let (usage, level) = (facts.usage(index, Some(&level)), Some(level));
+            rows.push(Row { resource: Some(index), height: 40.0, usage, bars: Vec::new(), level });
+        }
     }
     rows
 }

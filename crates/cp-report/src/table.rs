@@ -1,6 +1,6 @@
 //! The schedule as text, resource by resource and batch by batch.
 
-use cp_formats::Kind;
+use cp_formats::{Kind, Objective};
 use cp_schedule::words::printable;
 use cp_schedule::{Problem, Schedule};
 use itertools::Itertools;
@@ -51,10 +51,21 @@ pub fn table(problem: &Problem, schedule: &Schedule) -> String {
     let lists = [skipped, orders, capacities, consumables];
     sections.extend(lists.iter().filter_map(|list| list(facts)));
 
-    let totals = (facts.runs.len() > 1).then(|| facts.totals() + "\n");
-    let objective = facts.objective().map(|objective| format!("objective: {objective}\n"));
-    sections.extend(totals.into_iter().chain(objective).reduce(|first, second| first + &second));
-    sections.join("\n")
+    sections.extend((facts.runs.len() > 1).then(|| facts.totals() + "\n"));
+    sections.join("\n") + &terms_line(problem, schedule)
+}
+
+/// A line such as `terms: tardiness 12, cost 40; then changes 3`, unless the objective's value says it all.
+#[doc(hidden)]
+pub fn terms_line(problem: &Problem, schedule: &Schedule) -> String {
+    let levels = problem.levels();
+    if matches!(levels.concat()[..], [] | [(_, 1)]) {
+        return String::new();
+    }
+    let term =
+        |&(term, _): &(Objective, i64)| format!("{} {}", term.name(), schedule.term(problem, term));
+    let mut levels = levels.iter().map(|level| level.iter().map(term).join(", "));
+    format!("terms: {}\n", levels.join("; then "))
 }
 
 fn task_row(facts: &Facts, run: &Run) -> Row {

@@ -118,10 +118,13 @@ pub(crate) struct FlatZincArgs {
 
 #[derive(Args, Clone)]
 pub(crate) struct SaveArgs {
-    /// Save the schedule as a Gantt chart; `-` is standard output
-    #[arg(long, value_name = "OUT.svg")]
+    /// Save the schedule as a Gantt chart: .html, .png, or else SVG; `-` is standard output
+    #[arg(long, value_name = "OUT.html")]
     pub(crate) gantt: Option<PathBuf>,
-    /// Save the schedule as a table; `-` is standard output
+    /// Chart only these dates or times, such as 2027-03-01..2027-03-05; either may be left out
+    #[arg(long, value_name = "FROM..TO", requires = "gantt")]
+    pub(crate) range: Option<String>,
+    /// Save the schedule as a table: .xlsx, or else CSV; `-` is standard output
     #[arg(long, value_name = "OUT.csv")]
     pub(crate) csv: Option<PathBuf>,
 }

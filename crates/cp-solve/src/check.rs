@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use cp_formats::Format;
 use cp_plan::check_listing;
+use cp_report::{Proof, terms_line};
 
 use crate::args::CheckArgs;
 use crate::input::{Input, read_listing};
@@ -30,15 +31,16 @@ fn check_schedule(input: Input, args: &CheckArgs) -> Result<ExitCode> {
     let inputs = args.read.tasks.iter().chain(&args.replan.from).chain([&args.file, &args.result]);
     let saves = Saves::prepare(&args.save, inputs)?;
     let problem = args.replan.apply(input.into_problem(&args.read)?, &args.read)?;
+    let saves = saves.of_plan(&args.save, &args.file, &problem)?;
     let verdict = check_listing(&problem, &read_listing(&args.result, &problem, &args.read)?);
     let (code, text) = match &verdict {
         Ok(schedule) => {
             let (code, line) = accept(&objective::label(&problem), schedule.objective(&problem));
-            (code, objective::terms_line(&problem, schedule) + &line)
+            (code, terms_line(&problem, schedule) + &line)
         }
         Err(violations) => reject(violations),
     };
-    saves.deliver(&problem, verdict.as_ref().ok(), &text)?;
+    saves.deliver(&problem, verdict.as_ref().ok(), Proof::Valid, &text)?;
     Ok(code)
 }
 

@@ -9,6 +9,7 @@ mod objective;
 mod output;
 mod placed;
 mod progress;
+mod range;
 mod replan;
 mod result;
 mod run;

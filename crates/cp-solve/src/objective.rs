@@ -1,6 +1,6 @@
 //! The objective of a scheduling problem, as results state it.
 
-use cp_plan::{Objective, Problem, Schedule};
+use cp_plan::{Problem, Schedule};
 use cp_schedule::words;
 use itertools::Itertools;
 
@@ -16,16 +16,4 @@ pub(crate) fn label(problem: &Problem) -> String {
 pub(crate) fn terms(problem: &Problem, schedule: &Schedule) -> Vec<(&'static str, i64)> {
     let terms = problem.levels().into_iter().flatten().map(|(term, _)| term).unique();
     terms.map(|term| (term.name(), schedule.term(problem, term))).collect()
-}
-
-/// A line such as `terms: tardiness 12, cost 40; then changes 3`, unless the objective's value says it all.
-pub(crate) fn terms_line(problem: &Problem, schedule: &Schedule) -> String {
-    let levels = problem.levels();
-    if matches!(levels.concat()[..], [] | [(_, 1)]) {
-        return String::new();
-    }
-    let term =
-        |&(term, _): &(Objective, i64)| format!("{} {}", term.name(), schedule.term(problem, term));
-    let mut levels = levels.iter().map(|level| level.iter().map(term).join(", "));
-    format!("terms: {}\n", levels.join("; then "))
 }

@@ -11,7 +11,7 @@ static IS_WRITING: AtomicBool = AtomicBool::new(false);
 
 /// Writes to standard output and flushes.
 pub(crate) fn print(text: impl Display) -> Result<()> {
-    send(|| Ok(io::stdout().lock()), &text.to_string()).context("standard output")
+    send(|| Ok(io::stdout().lock()), text.to_string().as_bytes()).context("standard output")
 }
 
 /// Writes a line to standard error, if that is possible.
@@ -21,10 +21,10 @@ pub(crate) fn note(line: impl Display) {
 
 /// Opens a stream and writes to it, either of which may wait for a reader. One that has gone away is
 /// no error.
-pub(crate) fn send<W: Write>(open: impl FnOnce() -> io::Result<W>, text: &str) -> io::Result<()> {
+pub(crate) fn send<W: Write>(open: impl FnOnce() -> io::Result<W>, bytes: &[u8]) -> io::Result<()> {
     IS_WRITING.store(true, Ordering::Relaxed);
-    let outcome = open()
-        .and_then(|mut stream| stream.write_all(text.as_bytes()).and_then(|()| stream.flush()));
+    let outcome =
+        open().and_then(|mut stream| stream.write_all(bytes).and_then(|()| stream.flush()));
     IS_WRITING.store(false, Ordering::Relaxed);
     outcome.or_else(
         |error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) },

@@ -41,7 +41,8 @@ impl ReplanArgs {
     }
 }
 
-fn time(text: &str, problem: &Problem) -> Result<i64> {
+/// A time as the command line gives it: a number, or a date.
+pub(crate) fn time(text: &str, problem: &Problem) -> Result<i64> {
     match (text.trim().parse(), problem.calendar()) {
         (Ok(time), _) => Ok(time),
         (_, Some(calendar)) => calendar.moment(text.trim()).map_err(|cause| anyhow!(cause)),

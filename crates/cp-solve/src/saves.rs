@@ -3,21 +3,40 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use cp_plan::{Problem, Schedule, report};
+use cp_plan::{Problem, Schedule};
+use cp_report::{Proof, Report};
 
 use crate::args::{SaveArgs, is_dash};
 use crate::output::{note, print};
+use crate::range::range;
 use crate::target::Target;
 
-type Render = fn(&Problem, &Schedule) -> String;
+#[derive(Clone, Copy)]
+enum Form {
+    Svg,
+    Png,
+    Html,
+    Csv,
+    Xlsx,
+}
+
+/// The forms of each option by their extensions. Any other extension gets the first.
+const CHARTS: &[(&str, Form)] =
+    &[("svg", Form::Svg), ("png", Form::Png), ("html", Form::Html), ("htm", Form::Html)];
+const TABLES: &[(&str, Form)] = &[("csv", Form::Csv), ("xlsx", Form::Xlsx)];
 
 struct Save {
     path: PathBuf,
     target: Target,
-    render: Render,
+    form: Form,
 }
 
-pub(crate) struct Saves(Vec<Save>);
+#[derive(Default)]
+pub(crate) struct Saves {
+    saves: Vec<Save>,
+    title: String,
+    range: [Option<i64>; 2],
+}
 
 impl Saves {
     /// Checks that each file could be written now, and that none is an input or another output.
@@ -28,22 +47,59 @@ impl Saves {
         let source = |path: &'a PathBuf| if is_dash(path) { Path::new("/dev/stdin") } else { path };
         let mut taken: Vec<_> =
             inputs.into_iter().filter_map(|path| source(path).canonicalize().ok()).collect();
-        let mut saves = Self(Vec::new());
-        for (path, render) in [(&args.gantt, report::gantt as Render), (&args.csv, report::csv)] {
+        let mut saves = Self::default();
+        for (path, forms) in [(&args.gantt, CHARTS), (&args.csv, TABLES)] {
             let Some(path) = path else { continue };
             ensure!(
                 !(is_dash(path) && saves.take_output()),
                 "only one of --gantt and --csv can be -"
             );
             let target = Target::of(path, &mut taken).with_context(|| cannot_write(path))?;
-            saves.0.push(Save { path: path.clone(), target, render });
+            let extension = path.extension().unwrap_or_default();
+            let named = forms.iter().find(|form| extension.eq_ignore_ascii_case(form.0));
+            saves.saves.push(Save {
+                path: path.clone(),
+                target,
+                form: named.unwrap_or(&forms[0]).1,
+            });
         }
         Ok(saves)
     }
 
+    /// Takes the heading from the name of the plan's `file`, and reads `--range` by the plan's calendar.
+    pub(crate) fn of_plan(self, args: &SaveArgs, file: &Path, problem: &Problem) -> Result<Self> {
+        let name = file.file_name().filter(|_| !is_dash(file)).unwrap_or_default();
+        let range = args
+            .range
+            .as_deref()
+            .map(|text| range(text, problem))
+            .transpose()
+            .context("--range")?;
+        Ok(Self { title: name.to_string_lossy().into(), range: range.unwrap_or_default(), ..self })
+    }
+
+    fn render(
+        &self,
+        form: Form,
+        problem: &Problem,
+        schedule: &Schedule,
+        proof: Proof,
+    ) -> Result<Vec<u8>> {
+        let [from, to] = self.range;
+        let report =
+            || Report::new(problem, schedule).title(&self.title).proof(proof).range(from, to);
+        Ok(match form {
+            Form::Svg => report().svg().into(),
+            Form::Png => report().png()?,
+            Form::Html => report().html().into(),
+            Form::Csv => cp_report::csv(problem, schedule).into(),
+            Form::Xlsx => report().workbook()?,
+        })
+    }
+
     /// Whether one goes to `-`. Standard output then holds nothing else.
     pub(crate) fn take_output(&self) -> bool {
-        self.0.iter().any(|save| is_dash(&save.path))
+        self.saves.iter().any(|save| is_dash(&save.path))
     }
 
     /// Saves the schedule and prints the `result`. It tries everything, and then reports the first
@@ -52,9 +108,10 @@ impl Saves {
         &self,
         problem: &Problem,
         schedule: Option<&Schedule>,
+        proof: Proof,
         result: &str,
     ) -> Result<()> {
-        let write = |Save { path, target, render }: &Save| {
+        let write = |Save { path, target, form }: &Save| {
             let Some(schedule) = schedule else {
                 note(format_args!(
                     "note: {} is not written, since there is no valid schedule",
@@ -62,11 +119,13 @@ impl Saves {
                 ));
                 return Ok(());
             };
-            target.write(&render(problem, schedule)).with_context(|| cannot_write(path))
+            self.render(*form, problem, schedule, proof)
+                .and_then(|bytes| Ok(target.write(&bytes)?))
+                .with_context(|| cannot_write(path))
         };
         // What may wait for a reader comes last, so that it holds nothing else up.
         let all = |is_due: fn(&Target) -> bool| {
-            self.0.iter().filter(move |save| is_due(&save.target)).map(write)
+            self.saves.iter().filter(move |save| is_due(&save.target)).map(write)
         };
         let mut outcomes: Vec<_> = all(|target| matches!(target, Target::File(_))).collect();
         outcomes.extend(all(|target| matches!(target, Target::Output | Target::Errors)));

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use cp_core::Status;
 use cp_plan::{Options, Problem, Reason, report};
+use cp_report::Proof;
 use serde::Serialize;
 
 use crate::args::{ReadArgs, ReplanArgs};
@@ -35,6 +36,7 @@ pub(crate) fn solve(
     };
     // The process ends after this, and freeing a large problem would overrun the time limit.
     let problem = ManuallyDrop::new(problem);
+    let saves = saves.of_plan(&run.args.save, file, &problem)?;
 
     let progress = ProgressLine::start(run);
     let outcome = cp_plan::solve(&problem, &options(run), |now| {
@@ -65,14 +67,18 @@ pub(crate) fn solve(
         summary.json(run, Body { placed, shard, reason })?
     } else {
         let best = outcome.schedule().filter(|_| !run.args.count);
-        let terms = best.map(|best| objective::terms_line(&problem, best)).unwrap_or_default();
-        let table =
-            best.filter(|_| !saves.take_output()).map(|schedule| report::table(&problem, schedule));
+        let form = if saves.take_output() { cp_report::terms_line } else { report::table };
+        let table = best.map(|schedule| form(&problem, schedule));
         let details = table.or(reason.map(|reason| reason.to_string())).unwrap_or_default();
         let part = shard.as_ref().map(Part::line).unwrap_or_default();
-        details + &terms + &summary.line(run, &objective::label(&problem)) + &part
+        details + &summary.line(run, &objective::label(&problem)) + &part
     };
-    saves.deliver(&problem, outcome.schedule(), &result)
+    let proof = match (summary.status, summary.bound) {
+        _ if run.args.count => Proof::Valid,
+        (Status::Optimal, _) => Proof::Optimal,
+        (_, bound) => bound.map_or(Proof::Valid, Proof::Bound),
+    };
+    saves.deliver(&problem, outcome.schedule(), proof, &result)
 }
 
 fn options(run: &Run) -> Options {

@@ -51,7 +51,7 @@ impl Target {
         Ok(Self::File(file))
     }
 
-    pub(crate) fn write(&self, content: &str) -> io::Result<()> {
+    pub(crate) fn write(&self, content: &[u8]) -> io::Result<()> {
         match self {
             Self::File(file) => replace(file, content),
             Self::Output => send(|| Ok(io::stdout().lock()), content),
@@ -114,12 +114,12 @@ fn draft_for(file: &Path) -> io::Result<NamedTempFile> {
     tempfile::Builder::new().prefix(".cp-solve-").make_in(folder, |path| File::create_new(path))
 }
 
-fn replace(file: &Path, content: &str) -> io::Result<()> {
+fn replace(file: &Path, content: &[u8]) -> io::Result<()> {
     let mut draft = draft_for(file)?;
     if let Ok(old) = file.metadata() {
         draft.as_file().set_permissions(old.permissions())?;
     }
-    draft.write_all(content.as_bytes())?;
+    draft.write_all(content)?;
     draft.as_file().sync_all()?;
     draft.persist(file)?;
     Ok(())

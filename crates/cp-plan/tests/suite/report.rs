@@ -172,7 +172,7 @@ consumables
   gas          7     3
 
 4 tasks (1 skipped), done at 12; setups take 2; 1 of 1 orders late, 0 of the tasks late, weighted tardiness 4
-objective: 80 = 10 × tardiness 4 + setup_cost 40, then cost 8
+terms: tardiness 4, setup_cost 40; then cost 8
 ";
     assert_eq!(report::table(&problem, &schedule), expected);
     let expected = "\

@@ -30,6 +30,10 @@ impl Level {
         Self::of_changes(changes.chain([(0, usual)]).collect())
     }
 
+    pub(crate) fn at(&self, time: i64) -> i64 {
+        self.0[..self.0.partition_point(|step| step.0 <= time)].last().map_or(0, |step| step.1)
+    }
+
     pub(crate) fn peak(&self) -> i64 {
         self.0.iter().map(|step| step.1).max().unwrap_or(0)
     }

@@ -1,12 +1,17 @@
 //! What a schedule says, worked out once for all kinds of report.
 
+mod goals;
 mod levels;
+mod usage;
+mod waits;
 mod words;
 
 use cp_formats::Kind;
 use cp_schedule::{Load, Problem, Resource, Schedule, Setup, Task};
 
+pub(crate) use goals::Goal;
 pub(crate) use levels::Level;
+pub(crate) use waits::Wait;
 
 /// A half-open stretch of time.
 pub(crate) type Period = (i64, i64);
@@ -27,8 +32,8 @@ pub(crate) struct Run<'a> {
     pub(crate) uses: &'a [(usize, i64)],
     /// The number of its mode, if the plan lists modes for it.
     pub(crate) mode: Option<usize>,
-    /// The downtime within it.
-    pub(crate) pauses: &'a [Period],
+    /// All the downtime for which it would pause.
+    pub(crate) downtime: &'a [Period],
     /// Its own due time or, if it ends an order that is due earlier, the order's.
     pub(crate) due: Option<i64>,
     /// Its load's place on its resource.
@@ -54,13 +59,14 @@ impl<'a> Run<'a> {
             cost: mode.map_or(0, |mode| task.cost_in(mode)),
             uses: mode.map_or(task.uses(), |mode| task.uses_in(mode)),
             mode: mode.and_then(|mode| task.number_of(mode)),
-            pauses: match downtime {
-                Some(periods) if start < end => within(periods, (start, end)),
-                _ => &[],
-            },
+            downtime: downtime.map_or(&[], |periods| periods),
             due: task.due().filter(|_| !is_skipped),
             load: None,
         }
+    }
+
+    pub(crate) fn pauses(&self) -> &'a [Period] {
+        if self.start < self.end { within(self.downtime, (self.start, self.end)) } else { &[] }
     }
 
     pub(crate) fn lateness(&self) -> i64 {
@@ -111,6 +117,14 @@ impl<'a> Facts<'a> {
             last_tasks.push(last);
         }
         Self { problem, schedule, runs, loads, last_tasks, makespan: schedule.makespan(problem) }
+    }
+
+    /// From time 0, or from the first setup or task if that is past halfway, to the last end.
+    pub(crate) fn extent(&self) -> Period {
+        let running = self.runs.iter().enumerate().filter(|(_, run)| !run.is_skipped);
+        let first = running.map(|(task, run)| run.start - self.setup_time_of(task)).min();
+        let last = self.makespan.max(1);
+        (first.filter(|&first| first > last / 2 && first < last).unwrap_or(0), last)
     }
 
     /// The tasks that run but are in no load, by start time: those on no resource, and those of duration 0.

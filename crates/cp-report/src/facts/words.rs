@@ -1,9 +1,8 @@
 //! The facts as people read them.
 
-use cp_formats::{Kind, Objective};
+use cp_formats::Kind;
 use cp_schedule::words::{amounts, moment, span};
 use cp_schedule::{FOREVER, Resource};
-use itertools::Itertools;
 
 use super::{Facts, Period, Run};
 
@@ -49,13 +48,31 @@ impl<'a> Facts<'a> {
     /// Why a task takes up more time than it works.
     pub(crate) fn delays(&self, run: &Run) -> impl Iterator<Item = String> {
         let idle = run.end - run.start - run.duration;
-        let stretch = (idle > 0).then(|| match run.pauses {
+        let stretch = (idle > 0).then(|| match run.pauses() {
             [] => format!("needs only {}", self.span(run.duration)),
             _ => format!("pauses for {}", self.span(idle)),
         });
         let blocking =
             (run.leaves > run.end).then(|| format!("blocks until {}", self.moment(run.leaves)));
         stretch.into_iter().chain(blocking)
+    }
+
+    /// Its mode, what it uses and costs, and its [delays](Self::delays).
+    pub(crate) fn notes(&self, run: &Run) -> impl Iterator<Item = String> {
+        let notes = [
+            run.mode.map(|mode| format!("mode {mode}")),
+            (!run.uses.is_empty()).then(|| format!("uses {}", self.uses(run))),
+            (run.cost != 0).then(|| format!("costs {}", run.cost)),
+        ];
+        notes.into_iter().flatten().chain(self.delays(run))
+    }
+
+    /// The setup before a load, if it takes time or costs something.
+    pub(crate) fn setup_name(&self, resource: usize, place: usize) -> Option<String> {
+        let load = &self.loads[resource][place];
+        let [from, to] = [self.family_before(resource, place), load.family]
+            .map(|family| self.family_name(family));
+        (load.setup > 0 || load.setup_cost > 0).then(|| format!("setup from {from} to {to}"))
     }
 
     /// What the setup before a load takes besides time.
@@ -102,24 +119,5 @@ impl<'a> Facts<'a> {
             parts.push(format!("{}, weighted tardiness {tardiness}", late.join(", ")));
         }
         parts.join("; ")
-    }
-
-    /// The sum of each level, as `160 = 10 × tardiness 12 + setup_cost 40, then changes 3`. Nothing if
-    /// the [totals](Self::totals) tell the whole objective.
-    pub(crate) fn objective(&self) -> Option<String> {
-        use Objective::{Makespan, Setup, Tardiness};
-        let levels = self.problem.levels();
-        if matches!(levels.concat()[..], [] | [(Makespan | Setup | Tardiness, 1)]) {
-            return None;
-        }
-        let part = |&(term, weight): &(Objective, i64)| {
-            let factor = if weight == 1 { String::new() } else { format!("{weight} × ") };
-            format!("{factor}{} {}", term.name(), self.schedule.term(self.problem, term))
-        };
-        let level = |(terms, sum): (&Vec<_>, i64)| match terms[..] {
-            [only @ (_, 1)] => part(&only),
-            _ => format!("{sum} = {}", terms.iter().map(part).join(" + ")),
-        };
-        Some(levels.iter().zip(self.schedule.levels(self.problem)).map(level).join(", then "))
     }
 }

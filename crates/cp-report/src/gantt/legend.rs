@@ -10,6 +10,7 @@ use super::shapes::{Area, label, shortened, text_width};
 pub(super) enum Mark {
     Setup,
     Down,
+    Weekend,
     Paused,
     Blocked,
     Late,
@@ -22,6 +23,7 @@ impl Mark {
         match self {
             Self::Setup => "setup",
             Self::Down => "unavailable",
+            Self::Weekend => "weekend",
             Self::Paused => "paused",
             Self::Blocked => "done, but blocking",
             Self::Late => "late",
@@ -39,6 +41,7 @@ impl Mark {
                 group.add(area.rectangle("level")).add(area.inset(4.0, 0.0).rectangle("paused"))
             }
             Self::Blocked => group.add(area.inset(0.0, 3.0).rectangle("blocked")),
+            Self::Weekend => group.add(area.rectangle("weekend")),
             Self::Late => area.late_mark(),
             Self::Level => group.add(area.rectangle("level")),
             Self::Limit => group.add(area.inset(0.0, 6.5).rectangle("limit")),
@@ -47,15 +50,15 @@ impl Mark {
 }
 
 /// The legend from `top` down, wrapped to `width`, and its lower edge.
-pub(super) fn legend<'a>(
-    colours: impl Iterator<Item = (&'a str, String)>,
+pub(super) fn legend(
+    colours: &[(String, String)],
     marks: impl IntoIterator<Item = Mark>,
     mut top: f64,
     width: f64,
 ) -> (Group, f64) {
     let (mut group, mut left) = (Group::new(), MARGIN);
     let mut entry = |name: &str, sample: &dyn Fn(Area) -> Group| {
-        let name = shortened(name, 220.0, 12.0);
+        let name = shortened(name, 330.0, 12.0);
         let needed = 38.0 + text_width(&name, 12.0);
         if left + needed > width {
             (left, top) = (MARGIN, top + 20.0);
@@ -65,7 +68,7 @@ pub(super) fn legend<'a>(
         left += needed;
     };
     for (name, colour) in colours {
-        entry(name, &|area| Group::new().add(area.rectangle("task").set("fill", &*colour)));
+        entry(name, &|area| Group::new().add(area.rectangle("task").set("fill", &**colour)));
     }
     marks.into_iter().for_each(|mark| entry(mark.name(), &|area| mark.sample(area)));
     (group, top + 13.0)

@@ -1,6 +1,7 @@
 //! Boxes and text. Every name passes through here, and the SVG library escapes it.
 
 use itertools::Itertools;
+use svg::Node;
 use svg::node::element::{Group, Path, Polygon, Rectangle, Text, Title};
 use unicode_width::UnicodeWidthStr;
 
@@ -47,24 +48,40 @@ impl Area {
             .set("height", rounded(self.height().max(1.0)))
     }
 
-    /// A red frame with a filled corner, so that colour is not the only sign.
+    /// A red frame with a filled corner, so that colour is not the only sign. A thin bar gets a red cap.
     pub(super) fn late_mark(self) -> Group {
+        if self.width() < 6.0 {
+            return Group::new().add(Self { bottom: self.top + 4.0, ..self }.rectangle("flag"));
+        }
         let side = self.width().min(self.height()).clamp(3.0, 8.0);
         let corner =
             [(self.right - side, self.top), (self.right, self.top), (self.right, self.top + side)];
         Group::new().add(self.rectangle("late")).add(polygon(corner).set("class", "flag"))
     }
 
-    /// `name` in the middle, if it fits whole or nearly so.
-    pub(super) fn caption(self, name: &str) -> Option<Text> {
-        let room = self.width() - 3.0;
-        let mut sizes = [11.0, 9.5, 8.0].into_iter().filter(|size| size + 1.0 <= self.height());
-        let size =
-            sizes.clone().find(|&size| text_width(name, size) <= room).or(sizes.next_back())?;
-        let text = shortened(name, room, size);
-        let (x, y) = (self.left + self.width() / 2.0, self.top + self.height() / 2.0 + 0.36 * size);
-        (text == name || text.chars().count() > 5)
-            .then(|| label(&text, x, y, size).set("class", "middle"))
+    /// The name or the first shorter one that fits, in the middle, and upright if it must be.
+    pub(super) fn caption(self, name: &str, shorter: impl FnOnce() -> Vec<String>) -> Option<Text> {
+        (self.width().min(self.height()) >= 8.0).then_some(())?;
+        let shorter = shorter();
+        let (x, y) = (self.left + self.width() / 2.0, self.top + self.height() / 2.0);
+        let fitting = |name: &str, length: f64, height: f64, least: f64| {
+            let mut sizes = [11.0, 9.5, 8.0].into_iter().filter(|&size| size >= least);
+            let size =
+                sizes.find(|&size| size <= height && text_width(name, size) <= length - 2.0)?;
+            Some(label(name, x, y + 0.36 * size, size).set("class", "middle"))
+        };
+        let level = |name: &str, least| fitting(name, self.width(), self.height(), least);
+        let upright = |name: &String| {
+            let text = fitting(name, self.height(), self.width(), 8.0)?;
+            Some(text.set("transform", format!("rotate(-90 {} {})", rounded(x), rounded(y))))
+        };
+        let first_level = |least| shorter.iter().find_map(|name| level(name, least));
+        (level(name, 9.5).or_else(|| first_level(9.5)).or_else(|| first_level(8.0)))
+            .or_else(|| shorter.iter().find_map(upright))
+            .or_else(|| {
+                let text = shortened(shorter.first()?, self.width() - 3.0, 8.0);
+                level(&text, 8.0).filter(|_| text.chars().count() > 5)
+            })
     }
 }
 
@@ -90,8 +107,24 @@ pub(super) fn label(text: &str, x: f64, y: f64, size: f64) -> Text {
     Text::new(printable(text)).set("x", rounded(x)).set("y", rounded(y)).set("font-size", size)
 }
 
-pub(super) fn tooltip(lines: impl IntoIterator<Item = String>) -> Title {
-    Title::new(lines.into_iter().map(|line| printable(&line)).join("\n"))
+/// Whether shapes explain themselves to the pointer. An image of pixels has no use for that.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tooltips {
+    With,
+    Without,
+}
+
+impl Tooltips {
+    pub(super) fn on<Shape: Node, Lines: IntoIterator<Item = String>>(
+        self,
+        mut shape: Shape,
+        lines: impl FnOnce() -> Lines,
+    ) -> Shape {
+        if self == Self::With {
+            shape.append(Title::new(lines().into_iter().map(|line| printable(&line)).join("\n")));
+        }
+        shape
+    }
 }
 
 /// An estimate for the widest of the fonts in use.
