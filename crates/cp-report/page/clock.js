@@ -13,7 +13,8 @@ export class Clock {
   /** @param {import("./types.js").Data["calendar"]} calendar */
   constructor(calendar) {
     this.hasDates = calendar !== null;
-    [this.zero, this.unit] = calendar ?? [0, 1];
+    this.zero = calendar?.[0] ?? 0;
+    this.unit = calendar?.[1] ?? 1;
   }
 
   /** The weekday, the date and the time of day; or just the number. @param {number} time */

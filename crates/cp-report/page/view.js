@@ -7,9 +7,14 @@ export class View {
   /** @param {import("./types.js").Data} data */
   constructor(data) {
     this.data = data;
-    [this.from, this.to] = data.view;
-    /** The left and right edges of the time axis, the height in view, and how far it is scrolled. */
-    [this.left, this.right, this.height, this.scroll] = [0, 1, 0, 0];
+    this.from = data.view[0];
+    this.to = data.view[1];
+    /** The edges of the time axis, in pixels. */
+    this.left = 0;
+    this.right = 1;
+    /** The height in view, and how far the rows are scrolled. */
+    this.height = 0;
+    this.scroll = 0;
     /** @type {Set<number> | null} The tasks that stand out; `null` if all do. */
     this.lit = null;
     /** @type {number | null} */

@@ -44,9 +44,9 @@ impl Compiler {
             skip("MiniZinc is not installed");
             return None;
         }
-        let package = Path::new(CURRENT).join("node_modules/minizinc");
+        let package = Path::new(CURRENT).join("../node_modules/minizinc");
         if self.is_current() && !(runs("node") && package.exists()) {
-            skip("the current MiniZinc is not installed: run `npm ci` in xtask/minizinc");
+            skip("the current MiniZinc is not installed: run `npm ci` in xtask");
             return None;
         }
         let home = TempDir::new().unwrap();
