@@ -10,6 +10,11 @@ export class Plan {
     /** @type {number[][]} */
     this.followers = data.tasks.map(() => []);
     data.tasks.forEach((task, index) => task.after.forEach((earlier) => this.followers[earlier].push(index)));
+    /** What a search looks through, by start time. */
+    this.index = this.byStart(data.tasks.keys()).map((task) => {
+      const { name, labels } = data.tasks[task];
+      return { task, name: name.toLowerCase(), label: labels[0].toLowerCase() };
+    });
     /** @type {Map<number, import("./types.js").Load>} */
     this.loads = new Map();
     for (const load of data.resources.flatMap((resource) => resource.loads)) {
@@ -36,14 +41,11 @@ export class Plan {
 
   /** The tasks that have the text as their name, order or label; or else as a part of those. @param {string} text */
   search(text) {
-    const { tasks } = this.data;
     const wanted = text.trim().toLowerCase();
     const matching = (/** @type {(name: string) => boolean} */ test) =>
-      [...tasks.keys()].filter((task) =>
-        [tasks[task].name, tasks[task].labels[0]].some((name) => test(name.toLowerCase())),
-      );
+      this.index.filter(({ name, label }) => test(name) || test(label)).map(({ task }) => task);
     const exact = matching((name) => name === wanted);
-    return this.byStart(exact.length > 0 ? exact : matching((name) => name.includes(wanted)));
+    return exact.length > 0 ? exact : matching((name) => name.includes(wanted));
   }
 
   /** @param {number | null | undefined} resource */

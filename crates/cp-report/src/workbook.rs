@@ -1,6 +1,6 @@
 //! The schedule as an Excel workbook.
 
-use cp_formats::Kind;
+use cp_formats::{FORMULA_STARTS, Kind};
 use itertools::Itertools;
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 use unicode_width::UnicodeWidthStr;
@@ -51,7 +51,7 @@ impl Report<'_> {
     }
 }
 
-/// No sheet but the first may have titles such as `name` and `start`, by which the schedule is found.
+/// No other sheet may have the titles `name` and `start`, by which a renamed schedule is found.
 fn titled<'a, const N: usize>(
     titles: [&'a str; N],
     rows: impl Iterator<Item = Vec<Cell<'a>>>,
@@ -104,6 +104,8 @@ struct Book<'a> {
     date: Format,
     length: Format,
     share: Format,
+    /// Keeps a cell text even when it is edited.
+    text: Format,
 }
 
 impl<'a> Book<'a> {
@@ -114,7 +116,14 @@ impl<'a> Book<'a> {
         let [date, length, share] =
             [format!("yyyy-mm-dd hh:mm{seconds}"), format!("[h]:mm{seconds}"), "0%".into()]
                 .map(|pattern| Format::new().set_num_format(pattern));
-        Self { facts, workbook: Workbook::new(), date, length, share }
+        Self {
+            facts,
+            workbook: Workbook::new(),
+            date,
+            length,
+            share,
+            text: Format::new().set_quote_prefix(),
+        }
     }
 
     /// A sheet whose first row holds the titles, and stays in view and on each printed page.
@@ -157,6 +166,12 @@ impl<'a> Book<'a> {
         };
         match (cell, self.facts.problem.calendar()) {
             (Cell::Empty | Cell::Text(""), _) => Ok(0),
+            (Cell::Text(text), _) if text.starts_with(FORMULA_STARTS) => {
+                // Our readers drop an apostrophe that stands before such a character.
+                let is_guarded = text.starts_with('\'') && text[1..].starts_with(FORMULA_STARTS);
+                let text = format!("{}{text}", if is_guarded { "'" } else { "" });
+                sheet.write_string_with_format(row, column, &text, &self.text).map(|_| text.width())
+            }
             (Cell::Text(text), _) => sheet.write_string(row, column, text).map(|_| text.width()),
             (Cell::Share(share), _) => formatted(share, &self.share, 4),
             (Cell::Length(length), Some(dates)) => {

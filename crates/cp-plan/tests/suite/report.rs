@@ -4,6 +4,8 @@ use cp_plan::{
     Calendar, Options, Plan, Problem, ResourceSpec, Schedule, TaskSpec, check_listing, report,
     solve,
 };
+use cp_report::Report;
+use serde_json::Value;
 
 use crate::random_plan::random_plan;
 use crate::random_plant::random_plant;
@@ -198,7 +200,7 @@ fn the_chart_shows_a_real_plant() {
 
 #[test]
 fn any_plant_can_be_drawn_and_read_back() {
-    let mut solved = 0;
+    let (mut solved, mut explained) = (0, 0);
     for seed in 0..300 {
         let (_, problem) = random_plant(seed, 1 + seed as usize % 5, None);
         let outcome = solve(&problem, &Options::new(), |_| {}).unwrap();
@@ -210,6 +212,30 @@ fn any_plant_can_be_drawn_and_read_back() {
         assert!(names.all(|name| svg.contains(name) && table.contains(name)), "seed {seed}");
         let saved = listing(&report::csv(&problem, schedule), problem.calendar());
         assert_eq!(check_listing(&problem, &saved).as_ref(), Ok(schedule), "seed {seed}");
+        explained += assert_waits_are_real(&problem, schedule, &saved, seed);
     }
-    assert!(solved > 150, "{solved}");
+    assert!(solved > 150 && explained > 300, "{solved} {explained}");
+}
+
+/// A task that the page says waited for something cannot start earlier. Returns how many there are.
+fn assert_waits_are_real(
+    problem: &Problem,
+    schedule: &Schedule,
+    saved: &Listing,
+    seed: u64,
+) -> usize {
+    let data: Value = serde_json::from_str(&Report::new(problem, schedule).page_data()).unwrap();
+    let waits = data["tasks"].as_array().unwrap().iter().map(|task| &task["wait"]["cause"]);
+    let mut count = 0;
+    // A task may leave its batch or its old place, so these do not strictly hold it back.
+    let binds =
+        |cause: &Value| cause.as_str().is_some_and(|cause| !["mate", "kept"].contains(&cause));
+    for (task, cause) in waits.enumerate().filter(|(_, cause)| binds(cause)) {
+        let mut moved = saved.clone();
+        moved.entries[task].start -= 1;
+        moved.entries[task].end = None;
+        assert!(check_listing(problem, &moved).is_err(), "seed {seed}, task {task}: {cause}");
+        count += 1;
+    }
+    count
 }

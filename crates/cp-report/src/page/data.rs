@@ -151,7 +151,12 @@ fn users(facts: &Facts) -> Vec<Vec<usize>> {
     users
 }
 
-fn resource<'a>(facts: &'a Facts, on: usize, users: Vec<usize>, timetables: &mut Timetables<'a>) -> Resource<'a> {
+fn resource<'a>(
+    facts: &'a Facts,
+    on: usize,
+    users: Vec<usize>,
+    timetables: &mut Timetables<'a>,
+) -> Resource<'a> {
     let resource = &facts.problem.resources()[on];
     let loads = facts.loads[on].iter().enumerate().map(|(place, load)| Load {
         tasks: &load.tasks,

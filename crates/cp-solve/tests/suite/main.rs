@@ -7,6 +7,7 @@ mod flatzinc;
 mod instances;
 mod plant;
 mod replan;
+mod reports;
 mod schedules;
 mod shards;
 mod spreadsheets;
