@@ -128,7 +128,7 @@ testPage("each work list has a sheet of its own", SMALL, async (page) => {
   assert.deepEqual(
     (await rows(page, ".list")).map((cells) => cells.join("|")),
     [
-      "☐|Mon 2027-03-01 12:30|Mon 2027-03-01 16:30|SO-2027-0001/30|SO-2027-0001|harden|150|600/900 (67%)",
+      "☐|Mon 2027-03-01 12:30|16:30|SO-2027-0001/30|SO-2027-0001|harden|150|600/900 (67%)",
       "☐|||SO-2027-0002/30|SO-2027-0002||200|",
       "☐|||SO-2027-0003/30|SO-2027-0003||250|",
     ],

@@ -67,7 +67,7 @@ export function drawLoads(pen, view, resource, top, height, hatch) {
 /** @param {Pen} pen @param {View} view @param {import("./types.js").Row} row */
 export function drawTasks(pen, view, row) {
   const { tasks, legend, periods } = view.data;
-  let drawn = NaN;
+  const slivers = new Slivers(pen);
   for (const [index] of row.bars) {
     const task = tasks[index];
     if (task.start > view.to) break;
@@ -75,16 +75,17 @@ export function drawTasks(pen, view, row) {
     if (task.leaves < view.from || bottom < view.scroll || top > view.scroll + view.height) continue;
     const [left, right, height] = [view.x(task.start), view.x(task.end), bottom - top];
     const [width, isLate, isLit] = [right - left, task.end > (task.due ?? Infinity), view.lit?.has(index)];
-    // Of the many bars within one pixel, one is enough.
-    const pixel = Math.round(left) + top * 1e4;
-    if (width < 1 && pixel === drawn && !isLate && !isLit) continue;
-    drawn = pixel;
-    pen.globalAlpha = isLit === false ? 0.25 : 1;
+    const [alpha, colour] = [isLit === false ? 0.25 : 1, legend[task.colour][1]];
+    if (width > 0 && width < 3 && task.leaves === task.end) {
+      slivers.add({ left, right, top, height, colour, alpha, isLate });
+      continue;
+    }
+    pen.globalAlpha = alpha;
     if (task.leaves > task.end) {
       pen.fillStyle = "#57606a";
       pen.fillRect(right, top + height / 3, view.x(task.leaves) - right, height / 3);
     }
-    pen.fillStyle = task.start === task.end ? INK : legend[task.colour][1];
+    pen.fillStyle = task.start === task.end ? INK : colour;
     if (task.start === task.end) pen.fill(new Path2D(`M${left} ${top + height / 2 - 6}l5 6l-5 6l-5 -6z`));
     else pen.fillRect(left, top, width > 4 ? width - 1 : Math.max(width, 1), height > 4 ? height - 0.5 : height);
     if (task.pauses !== undefined && width > 2) {
@@ -95,7 +96,47 @@ export function drawTasks(pen, view, row) {
     if (isLate) markLate(pen, left, top, width, height);
     if (width >= 9 && height >= 9) caption(pen, task, Math.max(left, view.left), Math.min(right, view.right), top, height);
   }
+  slivers.finish();
   pen.globalAlpha = 1;
+}
+
+/** @typedef {{left: number, right: number, top: number, height: number, colour: string, alpha: number, isLate: boolean}} Sliver */
+
+/** Bars too thin for any detail. Neighbours that look alike are drawn as one, which is much faster. */
+class Slivers {
+  /** @param {Pen} pen */
+  constructor(pen) {
+    this.pen = pen;
+    /** @type {Map<number, Sliver>} For each top, the last one, which may still grow. */
+    this.open = new Map();
+  }
+
+  /** @param {Sliver} next */
+  add(next) {
+    const last = this.open.get(next.top);
+    const isAlike = last?.height === next.height && last.alpha === next.alpha && last.isLate === next.isLate;
+    // One pixel has room for one colour only.
+    if (isAlike && next.left - last.right < 0.5 && (last.colour === next.colour || next.right - last.left <= 1)) {
+      last.right = next.right;
+      return;
+    }
+    if (last) this.draw(last);
+    this.open.set(next.top, next);
+  }
+
+  finish() {
+    this.open.forEach((sliver) => this.draw(sliver));
+  }
+
+  /** @param {Sliver} sliver */
+  draw({ left, right, top, height, colour, alpha, isLate }) {
+    const [pen, width] = [this.pen, Math.max(right - left, 1)];
+    [pen.globalAlpha, pen.fillStyle] = [alpha, colour];
+    pen.fillRect(left, top, width, height);
+    if (!isLate) return;
+    pen.fillStyle = LATE;
+    pen.fillRect(left, top, width, 4);
+  }
 }
 
 /**

@@ -30,6 +30,12 @@ export class Clock {
     return this.parts(time).join(" ").trim();
   }
 
+  /** A start and an end, which has no date if that is the start's. @param {number} start @param {number} end */
+  ends(start, end) {
+    const [, day, clock] = this.parts(end);
+    return [this.moment(start), day === this.parts(start)[1] ? clock : this.moment(end)];
+  }
+
   /** @param {number} length */
   span(length) {
     if (!this.hasDates || length === 0) return String(length);

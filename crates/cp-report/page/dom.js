@@ -30,7 +30,12 @@ export function table(titles, rows, heading) {
   const shown = [...titles.keys()].filter((column) => rows.some((row) => row[column] !== ""));
   const heads = shown.map((column) => element("th", { scope: "col" }, [titles[column]]));
   const lines = rows.map((row) => {
-    const cells = shown.map((column) => element("td", { class: titles[column] }, [row[column]]));
+    const cells = shown.map((column) => {
+      const cell = element("td", { class: titles[column] }, [row[column]]);
+      // A date or an order number must not break at its hyphens.
+      cell.classList.toggle("short", cell.textContent.length <= 24);
+      return cell;
+    });
     return element("tr", {}, cells);
   });
   const head = element("thead", {}, [element("tr", {}, heads)]);

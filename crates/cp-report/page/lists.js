@@ -6,6 +6,8 @@ import { button, capped, element, table } from "./dom.js";
 
 /** The rows that the screen gets at first. Paper gets all. */
 const ROWS_ON_SCREEN = 600;
+/** Of each list on the screen. */
+const FEWEST_ROWS = 10;
 const TITLES = ["done", "start", "end", "task", "on", "order", "family", "size", "load", "due", "late", "notes"];
 
 /**
@@ -21,7 +23,7 @@ function workRow(plan, list, index, above) {
   const setup = isFirst && load?.change ? `first${length}: ${load.change}` : "";
   return [
     "☐",
-    ...[task.start, task.end].map((time) => (isFirst ? clock.moment(time) : "")),
+    ...(isFirst ? clock.ends(task.start, task.end) : ["", ""]),
     task.name,
     task.resource === list ? "" : plan.resourceName(task.resource),
     plan.orderName(index),
@@ -57,15 +59,17 @@ export function workLists(plan) {
     };
     const limits = [from, to].flatMap((time, end) => (time === null ? [] : [["from", "until"][end], clock.moment(time)]));
     const chosen = choice.selectedIndex > 0 ? [lists[choice.selectedIndex - 1]] : lists;
-    const sections = chosen.flatMap(({ resource, name, tasks }) => {
-      const shown = tasks.filter(isWithin);
+    const filled = chosen.map((list) => ({ ...list, tasks: list.tasks.filter(isWithin) })).filter(({ tasks }) => tasks.length);
+    const mostRows = Math.max(Math.ceil(most / filled.length), FEWEST_ROWS);
+    const section = (/** @type {(typeof lists)[0]} */ { resource, name, tasks }) => {
       const heading = element("h3", {}, [name, " ", element("small", {}, [[data.title, ...limits].join(" ")])]);
-      const rows = capped(shown, Math.ceil(most / chosen.length), (some) =>
+      const rows = capped(tasks, mostRows, (some) =>
         table(TITLES, some.map((task, place) => workRow(plan, resource, task, some[place - 1])), heading),
       );
-      return shown.length > 0 ? element("section", { class: "list" }, [rows]) : [];
-    });
-    body.replaceChildren(element("div", {}, sections.length > 0 ? sections : ["There is no work in this time."]));
+      return element("section", { class: "list" }, [rows]);
+    };
+    const all = capped(filled, most / FEWEST_ROWS, (some) => element("div", {}, some.map(section)));
+    body.replaceChildren(filled.length > 0 ? all : "There is no work in this time.");
   };
   [choice, ...ends].forEach((input) => input.addEventListener("change", () => fill(ROWS_ON_SCREEN)));
   addEventListener("beforeprint", () => fill(Infinity));

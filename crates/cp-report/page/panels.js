@@ -78,7 +78,7 @@ export function pathTable(plan, lit, selected, show) {
   const row = (/** @type {number} */ index) => {
     const { name, resource, start, end, due, skipped, notes } = plan.data.tasks[index];
     const link = button([name], () => show(index), { "aria-current": String(index === selected) });
-    const times = [start, end, due].map((time) => (skipped || time === null ? "" : plan.clock.moment(time)));
+    const times = skipped ? ["", "", ""] : [...plan.clock.ends(start, end), due === null ? "" : plan.clock.moment(due)];
     const on = skipped ? "skipped" : plan.resourceName(resource);
     return [link, on, ...times, plan.lateness(index), plan.wait(index), notes];
   };

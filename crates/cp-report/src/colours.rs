@@ -72,6 +72,6 @@ fn groups(problem: &Problem) -> (Vec<Option<(usize, &str)>>, &'static str) {
 fn colour(place: usize) -> String {
     match PALETTE.get(place) {
         Some(&colour) => colour.into(),
-        None => format!("hsl({}, 55%, {}%)", 25 + place * 137 % 310, [64, 86][place % 2]),
+        None => format!("hsl({}, 55%, {}%)", 25 + place * 137 % 310, [70, 86][place % 2]),
     }
 }
