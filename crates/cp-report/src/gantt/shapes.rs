@@ -111,6 +111,7 @@ pub(super) fn label(text: &str, x: f64, y: f64, size: f64) -> Text {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Tooltips {
     With,
+    #[cfg(feature = "png")]
     Without,
 }
 
