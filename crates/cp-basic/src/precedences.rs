@@ -13,8 +13,6 @@ use cp_core::{
 ///
 /// Bounds travel along the network by Bellman-Ford, from the variables that changed only. A
 /// condition is made false as soon as its inequality cannot hold within the bounds.
-///
-/// `before` and `after` are taken by their index, so they may come from an identically built model.
 #[derive(Clone, Debug, Default)]
 pub struct Precedences(Vec<(Atom, IntVar, IntVar)>);
 
@@ -41,8 +39,6 @@ impl Constraint for Precedences {
         let mut network = Network::default();
         let mut numbers = HashMap::new();
         for (condition, before, after) in self.0 {
-            let [before, after] =
-                [before, after].map(|view| view.at_least(0).portable().var() + view.offset());
             model.check(&[condition.var(), before, after])?;
             if condition.relation() != Relation::AtLeast {
                 return Err(PostError::invalid("precedences", "a condition must be a bound"));

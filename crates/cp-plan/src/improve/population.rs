@@ -3,18 +3,37 @@
 use cp_formats::Kind;
 use itertools::Itertools;
 use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
-use crate::{Problem, Schedule};
+use crate::timing::Board;
+use crate::{Mode, Problem, Schedule};
 
 /// The tasks by start time, in an order that respects the precedences.
 pub(crate) fn order_of(problem: &Problem, schedule: &Schedule) -> Vec<usize> {
     crate::timing::sorted_by(problem, |task| schedule.start(task))
 }
 
+/// An order of the tasks, and the place of each task's mode among its modes.
+#[derive(Clone)]
+pub(super) struct Ordering {
+    pub(super) order: Vec<usize>,
+    pub(super) modes: Vec<usize>,
+}
+
+impl Ordering {
+    pub(super) fn of(problem: &Problem, schedule: &Schedule) -> Self {
+        let mode = |task| Board::mode_in(problem, schedule, task).unwrap_or(0);
+        Self {
+            order: order_of(problem, schedule),
+            modes: (0..problem.tasks().len()).map(mode).collect(),
+        }
+    }
+}
+
 struct Individual {
     value: i64,
-    order: Vec<usize>,
+    ordering: Ordering,
     /// Each task's place among its rivals. Two schedules differ as much as these do.
     places: Vec<u32>,
 }
@@ -52,11 +71,11 @@ impl<'a> Population<'a> {
     }
 
     /// A task's rivals are the tasks of its machine, or else all tasks that are on no machine.
-    fn places(&self, order: &[usize]) -> Vec<u32> {
+    fn places(&self, Ordering { order, modes }: &Ordering) -> Vec<u32> {
         let (resources, mut places) = (self.problem.resources(), vec![0; order.len()]);
         let mut counts = vec![0; resources.len() + 1];
         for &task in order {
-            let machine = self.problem.tasks()[task].modes()[0]
+            let machine = self.problem.tasks()[task].modes()[modes[task]]
                 .resource()
                 .filter(|&resource| resources[resource].kind() == Kind::Machine);
             let count = &mut counts[machine.unwrap_or(resources.len())];
@@ -67,7 +86,7 @@ impl<'a> Population<'a> {
 
     /// Offers a local optimum. It competes with its twin, if it has one, and otherwise with the
     /// worst member.
-    pub(super) fn admit(&mut self, value: i64, order: &[usize]) {
+    pub(super) fn admit(&mut self, value: i64, ordering: &Ordering) {
         if self.idle > self.patience * self.size {
             // The pool has converged: begin a larger one.
             self.members.clear();
@@ -82,7 +101,8 @@ impl<'a> Population<'a> {
         if worst.is_some_and(|worst| value > self.members[worst].value) {
             return;
         }
-        let newcomer = Individual { value, order: order.to_vec(), places: self.places(order) };
+        let newcomer =
+            Individual { value, ordering: ordering.clone(), places: self.places(ordering) };
         let distance = |member: &Individual| {
             member
                 .places
@@ -112,11 +132,11 @@ impl<'a> Population<'a> {
         self.members.len() >= self.size
     }
 
-    /// The orders of two different members, or `None` while the pool fills.
-    fn parents(&mut self) -> Option<[&[usize]; 2]> {
+    /// Two different members, or `None` while the pool fills.
+    fn parents(&mut self) -> Option<[&Ordering; 2]> {
         let one = self.random.random_range(0..self.size);
         let other = (one + self.random.random_range(1..self.size)) % self.size;
-        self.is_full().then(|| [one, other].map(|member| &self.members[member].order[..]))
+        self.is_full().then(|| [one, other].map(|member| &self.members[member].ordering))
     }
 
     fn sorted_by(&self, keys: &[f64]) -> Vec<usize> {
@@ -141,16 +161,45 @@ impl<'a> Population<'a> {
         self.sorted_by(&keys)
     }
 
+    /// In a random order, each task takes a mode that keeps the work of the machines low and even.
+    fn random_modes(&mut self) -> Vec<usize> {
+        let (tasks, mut work) = (self.problem.tasks(), vec![0; self.problem.resources().len()]);
+        let (mut modes, mut order) = (vec![0; tasks.len()], (0..tasks.len()).collect_vec());
+        order.sort_by_key(|&task| tasks[task].modes().len() > 1);
+        let fixed = order.partition_point(|&task| tasks[task].modes().len() == 1);
+        order[fixed..].shuffle(&mut self.random);
+        let thrift = if fixed < tasks.len() { self.random.random_range(2..20) } else { 0 };
+        for task in order {
+            let load =
+                |mode: &Mode| mode.resource().map_or(0, |on| work[on]) + thrift * mode.duration();
+            modes[task] = tasks[task].modes().iter().map(load).position_min().unwrap_or(0);
+            let mode = tasks[task].modes()[modes[task]];
+            mode.resource().into_iter().for_each(|on| work[on] += mode.duration());
+        }
+        modes
+    }
+
     /// A weighted mean of two members' ranks, which keeps every order that they agree on, the
-    /// precedences among them.
-    pub(super) fn blended_offspring(&mut self) -> Vec<usize> {
+    /// precedences among them. Where their modes differ, chance picks one.
+    pub(super) fn blended_offspring(&mut self) -> Ordering {
         let (weight, mut keys) =
             (self.random.random_range(0.3..0.7), vec![0.0; self.problem.tasks().len()]);
-        let Some(parents) = self.parents() else { return self.random_order() };
+        let Some(parents) = self.parents() else {
+            return Ordering { order: self.random_order(), modes: self.random_modes() };
+        };
         for (parent, weight) in parents.into_iter().zip([weight, 1.0 - weight]) {
-            parent.iter().enumerate().for_each(|(rank, &task)| keys[task] += weight * rank as f64);
+            parent
+                .order
+                .iter()
+                .enumerate()
+                .for_each(|(rank, &task)| keys[task] += weight * rank as f64);
         }
-        self.sorted_by(&keys)
+        let modes =
+            parents[0].modes.iter().copied().zip(parents[1].modes.iter().copied()).collect_vec();
+        let pick = |(one, other)| {
+            if one == other || self.random.random_bool(weight) { one } else { other }
+        };
+        Ordering { modes: modes.into_iter().map(pick).collect(), order: self.sorted_by(&keys) }
     }
 
     /// One member's order, with a stretch of it filled in the other's order.
@@ -163,7 +212,7 @@ impl<'a> Population<'a> {
             [(one, cuts[0].min(cuts[1])), (other, cuts[0].max(cuts[1])), (one, count)]
         {
             let untaken =
-                parent.iter().filter(|&&task| !std::mem::replace(&mut is_taken[task], true));
+                parent.order.iter().filter(|&&task| !std::mem::replace(&mut is_taken[task], true));
             order.extend(untaken.take(end - order.len()));
         }
         order

@@ -8,7 +8,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use super::LocalSearch;
-use super::population::{Population, order_of};
+use super::population::{Ordering, Population, order_of};
 use crate::aim::Aim;
 use crate::{Problem, Schedule};
 
@@ -64,7 +64,7 @@ impl<'a> Serial<'a> {
             POOL_PATIENCE,
             random.random(),
         );
-        population.admit(first.makespan(problem), &order_of(problem, first));
+        population.admit(first.makespan(problem), &Ordering::of(problem, first));
         Self {
             problem,
             demands: problem.tasks().iter().map(demand).collect(),
@@ -158,7 +158,9 @@ impl LocalSearch for Serial<'_> {
             let schedule = Schedule::new(
                 starts.zip_eq(problem.tasks().iter().map(|task| task.modes()[0].resource())),
             );
-            self.population.admit(makespan, &order_of(problem, &schedule));
+            let modes = vec![0; problem.tasks().len()];
+            self.population
+                .admit(makespan, &Ordering { order: order_of(problem, &schedule), modes });
             if makespan < record {
                 (record, best) = (makespan, Some(schedule));
             }

@@ -4,6 +4,7 @@ mod cliques;
 mod cumulative;
 mod downtime;
 mod earliest;
+mod groups;
 mod layout;
 mod links;
 mod neighbourhoods;
@@ -24,6 +25,7 @@ use crate::aim::Aim;
 use crate::features::{CLASSIC, Feature};
 use crate::{Problem, Resource};
 pub(crate) use earliest::Earliest;
+pub(crate) use groups::machine_groups;
 pub(crate) use layout::Layout;
 pub(crate) use neighbourhoods::{foci, resources};
 pub(crate) use sequenced::Setups;
@@ -88,6 +90,7 @@ pub(crate) fn build(
     builder.cliques(purpose)?;
     if purpose.order_literals {
         builder.pairs(&members)?;
+        builder.groups()?;
     }
     if clock.is_up() {
         return Ok(None);

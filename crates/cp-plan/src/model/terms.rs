@@ -67,7 +67,7 @@ impl Builder<'_> {
                 .collect())
         };
         match term {
-            Term::Makespan => Ok(vec![(1, self.makespan())]),
+            Term::Makespan => Ok(vec![(1, self.makespan()?)]),
             Term::Tardiness => {
                 each(self, |builder, one| builder.excess(one.end - one.due?, one.runs))
             }
@@ -149,14 +149,15 @@ impl Builder<'_> {
         Ok(any)
     }
 
-    fn makespan(&mut self) -> IntVar {
+    fn makespan(&mut self) -> Result<IntVar, PostError> {
         let (tasks, makespan) = (self.problem.tasks(), self.model.int_var(0..=self.horizon));
         for (task, vars) in tasks.iter().zip(&self.layout.tasks) {
             if task.successors().iter().all(|&later| tasks[later].is_optional()) {
                 self.network.add_if(vars.runs.at_least(1), vars.whole.end(), makespan);
             }
         }
-        makespan
+        self.machine_loads(&self.layout.members(self.problem), makespan)?;
+        Ok(makespan)
     }
 
     /// A variable that is at least 0 and, if `counts` is 1, at least `value`. `None` if 0 always is.

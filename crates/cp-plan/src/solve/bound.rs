@@ -8,6 +8,7 @@ use itertools::Itertools;
 use crate::Problem;
 use crate::aim::Aim;
 use crate::explain::lag_cycle;
+use crate::model::machine_groups;
 
 /// No schedule has a smaller value, given the chains of precedences and each resource's work.
 /// It is `i64::MAX` if a chain cannot meet its deadline, or a cycle of lags cannot hold.
@@ -69,7 +70,7 @@ fn least(problem: &Problem, term: Term, ends: &[Option<i64>]) -> i64 {
                 .flatten()
                 .copied()
                 .chain(lengths.into_values())
-                .fold(longest_work(problem), i64::max)
+                .fold(longest_work(problem).max(busiest_group(problem, ends)), i64::max)
         }
         Term::Tardiness => total(&mut lateness.map(|(late, weight)| (late.max(0), weight))),
         Term::Late => total(&mut lateness.map(|(late, weight)| (i64::from(late > 0), weight))),
@@ -120,6 +121,35 @@ fn longest_work(problem: &Problem) -> i64 {
         ((work + capacity - 1) / capacity) as i64
     });
     lengths.max().unwrap_or(0)
+}
+
+/// How long a group of machines needs for its tasks, with the least waits before and after them on each
+/// machine (Carlier 1987).
+fn busiest_group(problem: &Problem, ends: &[Option<i64>]) -> i64 {
+    let (tasks, mut tails) = (problem.tasks(), vec![0; ends.len()]);
+    for &task in
+        problem.topological_order().iter().rev().filter(|&&task| !tasks[task].is_optional())
+    {
+        tails[task] = tasks[task]
+            .successors()
+            .iter()
+            .map(|&later| tails[later] + tasks[later].min_duration())
+            .fold(0, i64::max);
+    }
+    let length = |(machines, members): (Vec<usize>, Vec<usize>)| {
+        let heads = members
+            .iter()
+            .map(|&task| ends[task].map_or(0, |end| end - tasks[task].min_duration()));
+        let waits = heads
+            .k_smallest(machines.len())
+            .chain(members.iter().map(|&task| tails[task]).k_smallest(machines.len()));
+        let total: i128 = waits
+            .chain(members.iter().map(|&task| tasks[task].min_duration()))
+            .map(i128::from)
+            .sum();
+        (total as u128).div_ceil(machines.len() as u128) as i64
+    };
+    machine_groups(problem).into_iter().map(length).fold(0, i64::max)
 }
 
 /// For each oven and family: the oven, and the least number and total length of the batches of the tasks

@@ -7,7 +7,7 @@ use cp_portfolio::{Seat, Turn};
 use super::team::Team;
 use super::{SolveError, Strategy};
 use crate::Problem;
-use crate::improve::{LocalSearch, Polisher, Tabu};
+use crate::improve::{Descent, Lanes, LocalSearch, Polisher, Tabu};
 use crate::model::is_refuted_at_once;
 
 /// Smaller problems have local searches that do better.
@@ -29,7 +29,6 @@ pub(super) fn polish(team: &Team<'_>, report: &mut dyn FnMut()) -> Result<u64, S
     if options.strategy != Strategy::Auto
         || !is_large(problem)
         || Tabu::suits(&team.aim)
-        || !Polisher::suits(&team.aim)
         || options.expects_no_schedule
         || is_over()
     {
@@ -45,8 +44,18 @@ pub(super) fn polish(team: &Team<'_>, report: &mut dyn FnMut()) -> Result<u64, S
     };
     let improvements = AtomicU64::new(0);
     let work = |turn: &mut Turn<'_>| {
-        let mut polisher = Polisher::new(&team.aim, turn.seed, portfolio.clock());
-        while !is_over() && !polisher.has_stalled(patience()) {
+        let (aim, clock) = (&team.aim, portfolio.clock());
+        let mut polisher: Box<dyn LocalSearch> = if Lanes::suits(aim) {
+            Box::new(Lanes::new(aim, team.best_schedule().as_ref(), turn.seed))
+        } else if Polisher::suits(aim) {
+            Box::new(Polisher::new(aim, turn.seed, clock))
+        } else {
+            Box::new(Descent::new(aim, team.best_schedule().as_ref(), turn.seed, clock))
+        };
+        // Its best schedule must also have stood for twice as long as it took to find.
+        let has_stalled =
+            |(steps, at_best): (u64, u64)| steps - at_best > patience().max(2 * at_best);
+        while !is_over() && !has_stalled(polisher.steps()) {
             if let Some(schedule) = polisher.improve(portfolio.best_value().unwrap_or(i64::MAX)) {
                 team.keep(schedule)?;
                 improvements.fetch_add(1, Ordering::Relaxed);

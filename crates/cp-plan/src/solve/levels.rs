@@ -3,7 +3,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use cp_core::SearchStats;
 use cp_portfolio::Clock;
@@ -19,6 +19,10 @@ use crate::{Problem, Schedule};
 
 /// Under a time limit, a level that is not the last gets this share of the time that is left.
 const SHARE_OF_A_LEVEL: f64 = 0.7;
+
+/// The last leaves this long for tidying, and this much more for each task, up to a twentieth of the time.
+const TIDYING: Duration = Duration::from_millis(20);
+const TIDYING_A_TASK: Duration = Duration::from_micros(5);
 
 pub(super) struct Levels<'a> {
     problem: &'a Problem,
@@ -80,12 +84,15 @@ impl<'a> Levels<'a> {
         }
     }
 
-    /// The clock of a level that others follow. It runs on for as long as there is no schedule.
-    fn shared_clock(&self, has_schedule: &Arc<AtomicBool>) -> Clock {
+    /// The clock of one level. It runs on for as long as there is no schedule.
+    fn shared_clock(&self, is_last: bool, has_schedule: &Arc<AtomicBool>) -> Clock {
         let (clock, has_schedule) = (self.clock.clone(), has_schedule.clone());
         let end = self.deadline.map(|deadline| {
             let now = Instant::now();
-            now + deadline.saturating_duration_since(now).mul_f64(SHARE_OF_A_LEVEL)
+            let left = deadline.saturating_duration_since(now);
+            let tidying =
+                (TIDYING + TIDYING_A_TASK * self.problem.tasks().len() as u32).min(left / 20);
+            now + if is_last { left - tidying } else { left.mul_f64(SHARE_OF_A_LEVEL) }
         });
         Clock::up_when(move || {
             clock.is_up()
@@ -103,7 +110,7 @@ impl<'a> Levels<'a> {
         report: &mut dyn FnMut(Progress),
     ) -> Result<bool, SolveError> {
         let has_schedule = Arc::new(AtomicBool::new(self.best.is_some()));
-        let clock = if is_last { self.clock.clone() } else { self.shared_clock(&has_schedule) };
+        let clock = self.shared_clock(is_last, &has_schedule);
         let (is_first, ceiling) =
             (aim.caps.is_empty(), self.best.as_ref().and_then(|best| aim.value_of(&best.0)));
         let bound = if is_first { self.bound } else { simple_bound(&aim) };

@@ -13,7 +13,9 @@ mod sequencing;
 mod shard;
 mod team;
 
-use cp_core::Status;
+use std::time::Duration;
+
+use cp_core::{Cancel, Status};
 use cp_portfolio::Clock;
 
 #[cfg(test)]
@@ -54,15 +56,12 @@ pub fn solve(
     levels.search(first, &mut report)?;
 
     let Levels { best, bound, is_proved, stats, .. } = levels;
-    let untidy = best.map(|best| best.1);
-    let schedule = untidy.map(|best| {
-        if options.expects_no_schedule {
-            best
-        } else {
-            tidy(problem, best, options.seed, is_packed)
+    let schedule = match best.map(|best| best.1) {
+        Some(best) if !options.expects_no_schedule => {
+            Some(tidied(problem, best, options.seed, is_packed, &clock)?)
         }
-    });
-    schedule.iter().try_for_each(|schedule| verify(problem, schedule))?;
+        other => other,
+    };
     let progress =
         Progress::of(schedule.as_ref().map(|schedule| schedule.levels(problem)).as_deref(), bound);
     report(progress);
@@ -76,6 +75,24 @@ pub fn solve(
         progress: if has_objective { progress } else { Progress::default() },
         stats,
     })
+}
+
+/// Tidying goes on for this long when the clock is up already, as after Ctrl-C.
+const GRACE: Duration = Duration::from_millis(30);
+
+fn tidied(
+    problem: &Problem,
+    best: Schedule,
+    seed: u64,
+    is_brief: bool,
+    clock: &Clock,
+) -> Result<Schedule, SolveError> {
+    let grace = clock.is_up().then(|| Clock::new(Some(GRACE), Cancel::new()));
+    let tidy = tidy(problem, best.clone(), seed, is_brief, grace.as_ref().unwrap_or(clock));
+    if tidy != best {
+        verify(problem, &tidy)?;
+    }
+    Ok(tidy)
 }
 
 fn verify(problem: &Problem, schedule: &Schedule) -> Result<(), SolveError> {

@@ -8,7 +8,7 @@ use super::effort::{EFFORT_OF_A_SLICE, effort_of_a_change, effort_of_a_dive, pri
 use super::team::Team;
 use super::{SolveError, Strategy, sequencing};
 use crate::features::Feature;
-use crate::improve::{Annealing, Descent, LocalSearch, Polisher, Serial, Tabu};
+use crate::improve::{Annealing, Descent, Lanes, LocalSearch, Polisher, Serial, Tabu};
 use crate::ovens::Ovens;
 
 /// Among several threads, even ones mostly prove and odd ones mostly improve.
@@ -29,6 +29,8 @@ pub(super) fn seats<'a>(
     // The prover keeps to the shard. The others may improve wherever they can.
     let prover = Seat::new(team, role).advance(effort_of_a_dive(problem)).prepare(move |model| {
         team.publish(model)?;
+        // The layout is that of the first model, whose variables a twin accepts only above its root.
+        model.push_level();
         let mut shard = team.options.shard.iter();
         Ok(shard.try_for_each(|shard| shard.restrict(model, problem, team.layout()))?)
     });
@@ -54,6 +56,9 @@ fn improvers<'a>(team: &'a Team<'a>, thread: usize) -> Vec<Seat<'a, SolveError>>
         }
         Some(first) if Serial::suits(aim) => {
             vec![local(team, move |seed| Serial::new(problem, &first, seed))]
+        }
+        _ if Lanes::suits(aim) => {
+            vec![local(team, move |seed| Lanes::new(aim, team.best_schedule().as_ref(), seed))]
         }
         _ if Annealing::suits(aim) => {
             vec![local(team, move |seed| Annealing::new(aim, team.best_schedule().as_ref(), seed))]

@@ -141,9 +141,16 @@ impl cp_portfolio::Problem for Team<'_> {
             Role::DepthFirst | Role::Parts { .. } if self.options.count => {
                 Box::new(FirstFail::new(&layout.schedule_vars()).values(ValueOrder::Split))
             }
-            Role::DepthFirst => Box::new(
-                DomWdeg::new(&layout.choices).values(ValueOrder::Max).then(Earliest::new(layout)),
-            ),
+            Role::DepthFirst => {
+                // A shard's limits can make a task wait too.
+                let (choices, earliest) = (DomWdeg::new(&layout.choices), Earliest::new(layout));
+                let earliest = if self.options.shard.is_none() {
+                    earliest.jumping(&self.aim)
+                } else {
+                    earliest
+                };
+                Box::new(choices.values(ValueOrder::Max).then(earliest))
+            }
             _ => Box::new(Earliest::new(layout)),
         }
     }

@@ -28,11 +28,15 @@ pub(crate) fn sorted_by<K: Copy + Ord>(problem: &Problem, key: impl Fn(usize) ->
 /// one of them must be put off, no other task is in the way.
 pub(crate) fn in_groups(problem: &Problem, key: impl Fn(usize) -> i64) -> Vec<usize> {
     let (tasks, keys) = (problem.tasks(), raised(problem, key));
+    let order = problem.topological_order().iter().copied();
+    if tasks.first().is_none_or(|task| task.group().is_none()) {
+        return order.sorted_by_cached_key(|&task| keys[task]).collect();
+    }
     let mut places = vec![0; tasks.len()];
-    let groups = problem.topological_order().chunk_by(|&one, &other| {
-        tasks[one].group().is_some() && tasks[one].group() == tasks[other].group()
-    });
-    for group in groups {
+    for group in problem
+        .topological_order()
+        .chunk_by(|&one, &other| tasks[one].group() == tasks[other].group())
+    {
         let first = group.iter().map(|&task| keys[task]).min().unwrap_or(0);
         let outside = group
             .iter()
@@ -41,8 +45,7 @@ pub(crate) fn in_groups(problem: &Problem, key: impl Fn(usize) -> i64) -> Vec<us
         let place = outside.map(|&other| places[other]).fold(first, i64::max);
         group.iter().for_each(|&task| places[task] = place);
     }
-    let order = problem.topological_order().iter().copied();
-    order.sorted_by_key(|&task| (places[task], tasks[task].group(), keys[task])).collect()
+    order.sorted_by_cached_key(|&task| (places[task], tasks[task].group(), keys[task])).collect()
 }
 
 /// Moves the gene at `from` to `to`, or as far as it gets with all that must stay on that side of it.

@@ -70,7 +70,7 @@ impl<'a> Timing<'a> {
 
     /// The first start from `start` on at which `work` can be done, and its end. Work that never fits
     /// ends past [`FOREVER`].
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fit(&mut self, work: Work<'_>, mut start: i64) -> (i64, i64) {
         let (own, lead) = (work.mode.resource(), work.setup.time());
         let barriers =
@@ -92,6 +92,7 @@ impl<'a> Timing<'a> {
     }
 
     /// Each resource in turn puts the start off, until none does.
+    #[inline]
     fn fit_shared(
         &mut self,
         work: Work<'_>,

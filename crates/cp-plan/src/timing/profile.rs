@@ -12,11 +12,13 @@ const LOOK_BACK: usize = 4000;
 pub(super) struct Profile<'a> {
     resource: &'a Resource,
     steps: Vec<(i64, i64)>,
+    /// Near where the last work was fitted, and so near the next question, most likely.
+    cursor: usize,
 }
 
 impl<'a> Profile<'a> {
     pub(super) fn new(resource: &'a Resource) -> Self {
-        let mut profile = Self { resource, steps: Vec::new() };
+        let mut profile = Self { resource, steps: Vec::new(), cursor: 0 };
         profile.clear();
         profile
     }
@@ -33,18 +35,25 @@ impl<'a> Profile<'a> {
         self.steps.clone_from(&other.steps);
     }
 
+    #[inline]
     fn step_at(&self, time: i64) -> usize {
-        // Most questions are about the last few steps.
-        let recent = self.steps.iter().rev().take(12).position(|step| step.0 <= time);
-        recent.map_or_else(
-            || self.steps.partition_point(|step| step.0 <= time),
-            |back| self.steps.len() - back,
-        ) - 1
+        let (steps, mut step) = (&self.steps, self.cursor.min(self.steps.len() - 1));
+        for _ in 0..8 {
+            if steps[step].0 > time {
+                step -= 1;
+            } else if steps.get(step + 1).is_some_and(|next| next.0 <= time) {
+                step += 1;
+            } else {
+                return step;
+            }
+        }
+        steps.partition_point(|step| step.0 <= time) - 1
     }
 
     /// The first time at or after `start` from which `amount` is free for `length`.
+    #[inline]
     pub(super) fn first_fit(
-        &self,
+        &mut self,
         mut start: i64,
         length: i64,
         amount: i64,
@@ -54,9 +63,10 @@ impl<'a> Profile<'a> {
         start = start.max(self.steps[self.steps.len().saturating_sub(reach)].0);
         let (first, limit) = (self.step_at(start), self.resource.capacity() - amount);
         let mut step = first;
+        self.cursor = first;
         while step + 1 < self.steps.len() && self.steps[step].0 < start + length {
             if self.steps[step].1 > limit {
-                start = self.steps[step + 1].0;
+                (start, self.cursor) = (self.steps[step + 1].0, step + 1);
             }
             step += 1;
         }
@@ -64,25 +74,27 @@ impl<'a> Profile<'a> {
         if limit < 0 && self.steps[step].0 < start + length { start.max(FOREVER) } else { start }
     }
 
+    #[inline]
     pub(super) fn add(&mut self, start: i64, end: i64, amount: i64) {
-        let steps = self.split_at(start)..self.split_at(end);
-        for step in &mut self.steps[steps.clone()] {
-            step.1 += amount;
+        let mut first = self.step_at(start);
+        if self.steps[first].0 < start {
+            self.steps.insert(first + 1, (start, self.steps[first].1));
+            first += 1;
         }
-        // What is given back must leave no trace.
-        for step in [steps.end, steps.start].into_iter().filter(|&step| amount < 0 && step > 0) {
-            if self.steps[step].1 == self.steps[step - 1].1 {
-                self.steps.remove(step);
-            }
+        let (mut next, mut level) = (first, 0);
+        while let Some(step) = self.steps.get_mut(next).filter(|step| step.0 < end) {
+            (level, step.1, next) = (step.1, step.1 + amount, next + 1);
         }
-    }
-
-    fn split_at(&mut self, time: i64) -> usize {
-        let step = self.step_at(time);
-        if self.steps[step].0 == time {
-            return step;
+        if self.steps.get(next).is_none_or(|step| step.0 > end) {
+            self.steps.insert(next, (end, level));
         }
-        self.steps.insert(step + 1, (time, self.steps[step].1));
-        step + 1
+        // Where the level stays the same, no step is kept. So what is given back leaves no trace.
+        if next > first && self.steps[next].1 == self.steps[next - 1].1 {
+            self.steps.remove(next);
+        }
+        if first > 0 && self.steps[first].1 == self.steps[first - 1].1 {
+            self.steps.remove(first);
+        }
+        self.cursor = first;
     }
 }

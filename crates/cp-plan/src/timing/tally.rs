@@ -116,7 +116,7 @@ impl<'a> Tally<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_task(&mut self, task: &Task, mode: &Mode, (start, end): (i64, i64)) {
         if self.is_rich {
             self.add_extras(task, mode, (start, end));

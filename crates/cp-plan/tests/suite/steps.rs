@@ -10,8 +10,8 @@ fn problem(text: &str) -> Problem {
     Problem::new(&text.parse().unwrap()).unwrap()
 }
 
-/// Eight tasks that cannot all be on time on their machine, with times in so fine a unit.
-fn late_tasks(unit: i64) -> Problem {
+/// Eight tasks that cannot all be on time on their resource, with times in so fine a unit.
+fn late_tasks(unit: i64, resource: &str) -> Problem {
     let task = |at: i64| {
         let time = |units: i64| units * unit + at * 7919 % unit;
         let (duration, release, due) =
@@ -19,15 +19,19 @@ fn late_tasks(unit: i64) -> Problem {
         let times = format!(r#""duration": {duration}, "release": {release}, "due": {due}"#);
         format!(r#"{{"name": "t{at}", "on": "m", "weight": {}, {times}}}"#, 1 + at % 3)
     };
-    let (machine, tasks) = (r#"{"name": "m", "kind": "machine"}"#, (0..8).map(task).join(","));
+    let (machine, tasks) = (format!(r#"{{"name": "m", {resource}}}"#), (0..8).map(task).join(","));
     problem(&format!(
         r#"{{"objective": "tardiness", "resources": [{machine}], "tasks": [{tasks}]}}"#
     ))
 }
 
-#[test]
-fn a_million_times_finer_unit_costs_few_more_steps() {
-    let (coarse, fine) = (late_tasks(100), late_tasks(100_000_000));
+const MACHINE: &str = r#""kind": "machine""#;
+
+#[rstest::rstest]
+#[case(MACHINE)]
+#[case(r#""kind": "cumulative", "capacity": 2"#)]
+fn a_million_times_finer_unit_costs_few_more_steps(#[case] resource: &str) {
+    let (coarse, fine) = (late_tasks(100, resource), late_tasks(100_000_000, resource));
     let mut optima = Vec::new();
     for strategy in STRATEGIES {
         let [coarse, fine] = [&coarse, &fine]
@@ -46,7 +50,9 @@ fn a_million_times_finer_unit_costs_few_more_steps() {
 #[test]
 fn restarts_are_counted() {
     let stats = |strategy| {
-        solve(&late_tasks(100), &Options::new().strategy(strategy), |_| {}).unwrap().stats()
+        solve(&late_tasks(100, MACHINE), &Options::new().strategy(strategy), |_| {})
+            .unwrap()
+            .stats()
     };
     let learning = stats(Strategy::Learning);
     assert!((1..learning.failures).contains(&learning.restarts), "{learning:?}");

@@ -21,7 +21,7 @@ use crate::timing::{Board, Times, sorted_by};
 use crate::{Problem, Schedule};
 use front::Front;
 use list::{Editor, Entry, load_at};
-use scale::Scale;
+pub(super) use scale::Scale;
 
 /// A slice of search times about this many tasks.
 const STEPS_IN_A_SLICE: usize = 50_000;

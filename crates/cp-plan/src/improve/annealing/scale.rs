@@ -7,11 +7,14 @@ use crate::aim::Aim;
 use crate::timing::Tally;
 use crate::{Problem, Task};
 
-pub(super) struct Scale {
+pub(crate) struct Scale {
     /// The usual effect of a change on the objective's coarsest term, and on its finest.
-    pub(super) coarse: f64,
-    pub(super) fine: f64,
-    overrun: f64,
+    pub(crate) coarse: f64,
+    pub(crate) fine: f64,
+    /// The mean duration of a task.
+    pub(crate) duration: f64,
+    /// What a unit of time past a deadline costs.
+    pub(crate) overrun: f64,
     /// What a unit above each earlier level's cap costs.
     excess: Vec<f64>,
     /// Ending early is a small gain under every objective: it makes room for real ones.
@@ -51,7 +54,7 @@ fn effect(problem: &Problem, term: Term, duration: f64) -> (f64, f64) {
 }
 
 impl Scale {
-    pub(super) fn new(aim: &Aim) -> Self {
+    pub(crate) fn new(aim: &Aim) -> Self {
         let duration = mean(aim.problem.tasks().iter().map(|task| task.modes()[0].duration()));
         // The coarsest effect, the finest, and the least worth of the ends.
         let range = |sum: &[(Term, i64)]| {
@@ -65,16 +68,16 @@ impl Scale {
         };
         let (coarse, fine, earliness) = range(aim.sum);
         let excess = aim.capped().map(|(sum, _)| 4.0 * coarse / range(sum).1).collect();
-        Self { coarse, fine, overrun: 10.0 * coarse / duration, excess, earliness }
+        Self { coarse, fine, duration, overrun: 10.0 * coarse / duration, excess, earliness }
     }
 
     /// By how much the tally is above each cap.
-    pub(super) fn excesses(aim: &Aim, tally: &Tally) -> impl Iterator<Item = i64> {
+    pub(crate) fn excesses(aim: &Aim, tally: &Tally) -> impl Iterator<Item = i64> {
         aim.capped().map(|(sum, cap)| tally.value(sum).saturating_sub(cap).max(0))
     }
 
     #[inline]
-    pub(super) fn score(&self, aim: &Aim, tally: &Tally) -> f64 {
+    pub(crate) fn score(&self, aim: &Aim, tally: &Tally) -> f64 {
         let excess: f64 = Self::excesses(aim, tally)
             .zip(&self.excess)
             .map(|(excess, price)| excess as f64 * price)

@@ -48,6 +48,7 @@ pub(crate) struct Descent<'a> {
     trial: Vec<Gene>,
     best: (Score, Option<Schedule>),
     has_news: bool,
+    steps_at_best: u64,
     /// Trials since the best score fell in more than its last part.
     fruitless: usize,
     random: Xoshiro256PlusPlus,
@@ -57,16 +58,22 @@ pub(crate) struct Descent<'a> {
 
 /// The same schedule without the setups and loads that a cheap change removes, and with tasks back in
 /// their old places where that costs nothing. No level of the objective gets worse before one gets better.
-pub(crate) fn tidy(problem: &Problem, schedule: Schedule, seed: u64, is_brief: bool) -> Schedule {
+pub(crate) fn tidy(
+    problem: &Problem,
+    schedule: Schedule,
+    seed: u64,
+    is_brief: bool,
+    clock: &Clock,
+) -> Schedule {
     let has_waste = problem.minimizes(Term::Changes)
         || TIDINESS.iter().any(|term| {
             schedule.term(problem, term.objective()) > i64::from(*term == Term::Batches)
         });
-    if !has_waste {
+    if !has_waste || clock.is_up() {
         return schedule;
     }
     let aim = Aim::first(problem);
-    let mut descent = Descent::new(&aim, Some(&schedule), seed, &Clock::up_when(|| false));
+    let mut descent = Descent::new(&aim, Some(&schedule), seed, clock);
     descent.most_steps = if is_brief { MOST_STEPS / 100 } else { MOST_STEPS };
     if !is_brief && !problem.minimizes(Term::Changes) {
         rule_lists(&aim).take_while(|genes| descent.try_list(genes).is_some()).for_each(drop);
@@ -99,6 +106,7 @@ impl<'a> Descent<'a> {
             trial: Vec::new(),
             best: (vec![i64::MAX], None),
             has_news: false,
+            steps_at_best: 0,
             fruitless: 0,
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
             clock: clock.clone(),
@@ -178,7 +186,7 @@ impl<'a> Descent<'a> {
             self.fruitless =
                 if self.best.0.get(main) == score.get(main) { self.fruitless } else { 0 };
             self.best = (score.clone(), (score[0] == 0).then(|| self.board.schedule()));
-            self.has_news = true;
+            (self.has_news, self.steps_at_best) = (true, self.board.timing.steps);
         }
         self.score = score;
     }
@@ -241,6 +249,10 @@ impl LocalSearch for Descent<'_> {
             }
         }
         self.best.1.clone().filter(|_| std::mem::take(&mut self.has_news))
+    }
+
+    fn steps(&self) -> (u64, u64) {
+        (self.board.timing.steps, self.steps_at_best)
     }
 
     fn adopt(&mut self, best: &dyn Fn() -> Option<Schedule>) {

@@ -64,7 +64,7 @@ fn tidying_costs_nothing_in_the_objective() {
         else {
             continue;
         };
-        let tidied = tidy(&problem, first.clone(), seed, true);
+        let tidied = tidy(&problem, first.clone(), seed, true, &Clock::up_when(|| false));
         assert_eq!(check(&problem, &tidied), [], "seed {seed}");
         assert!(tidied.levels(&problem) <= first.levels(&problem), "seed {seed}");
     }

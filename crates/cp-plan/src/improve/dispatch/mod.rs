@@ -233,7 +233,11 @@ impl<'a> Dispatcher<'a> {
         // Chance breaks the ties.
         let shaken: Vec<_> = keys
             .iter()
-            .map(|key| ((key * 4096.0) as i64).saturating_add(self.random.random_range(0..64)))
+            .map(|key| {
+                ((key * 4096.0) as i64)
+                    .saturating_mul(256)
+                    .saturating_add(self.random.random::<u8>().into())
+            })
             .collect();
         self.pass(&list(self.problem, |task| shaken[task], thrift), Direction::Forward)?;
         Some(Trial { score: self.record(), keys, thrift, ends: self.board.times.ends.clone() })

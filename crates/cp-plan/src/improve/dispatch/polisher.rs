@@ -39,15 +39,13 @@ impl<'a> Polisher<'a> {
             .map(|trial| Rolling::new(aim.problem, &trial.keys, trial.thrift));
         Self { dispatcher, rules, current, rolling, work_at_best: 0 }
     }
-
-    /// Whether its own best schedule has stood for `patience` steps of the board, and for twice as
-    /// long as it took to find.
-    pub(crate) fn has_stalled(&self, patience: u64) -> bool {
-        self.dispatcher.board.timing.steps - self.work_at_best > patience.max(2 * self.work_at_best)
-    }
 }
 
 impl LocalSearch for Polisher<'_> {
+    fn steps(&self) -> (u64, u64) {
+        (self.dispatcher.board.timing.steps, self.work_at_best)
+    }
+
     /// On a large problem, that is one pass or one sweep.
     fn improve(&mut self, record: i64) -> Option<Schedule> {
         let dispatcher = &mut self.dispatcher;

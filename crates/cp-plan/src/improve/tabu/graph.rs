@@ -1,7 +1,6 @@
 //! A schedule of machines as a graph: the order on each machine, and the longest paths through it.
 
-use itertools::Itertools;
-
+use crate::improve::population::Ordering;
 use crate::{Problem, Schedule};
 
 /// A change of the order on one machine.
@@ -11,6 +10,15 @@ pub(super) enum Move {
     After(usize, usize),
     /// Put the first task directly before the second, which is earlier now.
     Before(usize, usize),
+}
+
+/// A task goes to the machine of another mode, between two neighbours there, which may be the sentinel.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Transfer {
+    pub(super) task: usize,
+    pub(super) mode: usize,
+    pub(super) before: usize,
+    pub(super) after: usize,
 }
 
 /// One direction of time, so that heads and tails are computed by the same code.
@@ -31,12 +39,14 @@ pub(super) const TAIL: usize = 1;
 
 #[derive(Clone, Debug)]
 pub(super) struct Graph<'a> {
-    problem: &'a Problem,
+    pub(super) problem: &'a Problem,
+    /// Each task's mode, by its place among the task's.
+    pub(super) modes: Vec<usize>,
     /// The tables have one more entry than there are tasks: a sentinel of duration 0.
     pub(super) none: usize,
     pub(super) duration: Vec<i64>,
     /// The machine that the task occupies.
-    machine_of: Vec<Option<usize>>,
+    pub(super) machine_of: Vec<Option<usize>>,
     family: Vec<Option<usize>>,
     is_chained: bool,
     pub(super) sides: [Side; 2],
@@ -69,11 +79,9 @@ impl<'a> Graph<'a> {
         Self {
             problem,
             none,
-            duration: tasks.iter().map(crate::Task::min_duration).chain([0]).collect(),
-            machine_of: tasks
-                .iter()
-                .map(|task| task.modes()[0].resource().filter(|_| task.min_duration() > 0))
-                .collect(),
+            modes: vec![0; none],
+            duration: vec![0; none + 1],
+            machine_of: vec![None; none],
             family: tasks.iter().map(crate::Task::family).collect(),
             is_chained: tasks
                 .iter()
@@ -91,8 +99,9 @@ impl<'a> Graph<'a> {
     }
 
     /// Sequences the machines by `order`, which must respect the precedences.
-    pub(super) fn load(&mut self, order: &[usize]) {
-        self.order = order.to_vec();
+    pub(super) fn load(&mut self, Ordering { order, modes }: &Ordering) {
+        self.order.clone_from(order);
+        modes.iter().enumerate().for_each(|(task, &mode)| self.set_mode(task, mode));
         let mut last = vec![self.none; self.problem.resources().len()];
         for (place, &task) in order.iter().enumerate() {
             self.place[task] = place;
@@ -104,17 +113,21 @@ impl<'a> Graph<'a> {
         self.refresh(0, self.none);
     }
 
+    fn set_mode(&mut self, task: usize, place: usize) {
+        let mode = self.problem.tasks()[task].modes()[place];
+        (self.modes[task], self.duration[task]) = (place, mode.duration());
+        self.machine_of[task] = mode.resource().filter(|_| mode.duration() > 0);
+    }
+
     pub(super) fn makespan(&self) -> i64 {
         self.sinks.iter().map(|&task| self.sides[HEAD].reach[task]).max().unwrap_or(0)
     }
 
     pub(super) fn schedule(&self) -> Schedule {
-        let resources = self.problem.tasks().iter().map(|task| task.modes()[0].resource());
-        Schedule::new(
-            (0..self.none)
-                .map(|task| self.sides[HEAD].reach[task] - self.duration[task])
-                .zip_eq(resources),
-        )
+        Schedule::of_modes(self.problem.tasks().iter().enumerate().map(|(task, data)| {
+            let end = self.sides[HEAD].reach[task];
+            (data.modes()[self.modes[task]], end - self.duration[task], end)
+        }))
     }
 
     /// The task's neighbours by precedence on one side. May yield the sentinel.
@@ -154,6 +167,26 @@ impl<'a> Graph<'a> {
         }
     }
 
+    /// The setups before and after `task`, if it were between these neighbours on `machine`.
+    #[inline]
+    pub(super) fn gaps_on(
+        &self,
+        machine: usize,
+        before: usize,
+        task: usize,
+        after: usize,
+    ) -> [i64; 2] {
+        if !self.problem.has_setups() {
+            return [0, 0];
+        }
+        let from = self
+            .family
+            .get(before)
+            .copied()
+            .unwrap_or(self.problem.resources()[machine].initial_family());
+        [self.problem.setup(from, self.family[task]), self.gap::<TAIL>(after, task)]
+    }
+
     /// Makes `neighbour` the machine neighbour of `task` on `SIDE`, and the reverse.
     #[inline]
     fn link<const SIDE: usize>(&mut self, neighbour: usize, task: usize) {
@@ -168,6 +201,21 @@ impl<'a> Graph<'a> {
         };
         // The neighbours of the shifted stretch have new setups, but lie on its recomputed sides.
         self.refresh(first.min(last), first.max(last) + 1);
+    }
+
+    pub(super) fn transfer(&mut self, Transfer { task, mode, before, after }: Transfer) {
+        self.set_mode(task, mode);
+        let place = self.place[task];
+        if self.place.get(before).is_some_and(|&other| other > place) {
+            return self.apply(Move::After(task, before));
+        }
+        if self.place.get(after).is_some_and(|&other| other < place) {
+            return self.apply(Move::Before(task, after));
+        }
+        self.link::<HEAD>(self.sides[HEAD].machine[task], self.sides[TAIL].machine[task]);
+        self.link::<HEAD>(before, task);
+        self.link::<HEAD>(task, after);
+        self.refresh(place, place + 1);
     }
 
     /// Moves `task` away from `SIDE`, past `anchor`. In the topological order, whatever depends on

@@ -2,6 +2,9 @@
 //! Lü and Cheng 2015). It proves nothing, but hands the exact searches a tight bound early.
 
 mod graph;
+#[cfg(test)]
+mod tests;
+mod transfer;
 mod walk;
 
 use crate::features::Feature;
@@ -10,9 +13,9 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use super::LocalSearch;
-use super::population::{Population, order_of};
+use super::population::{Ordering, Population};
 use crate::aim::Aim;
-use crate::{Problem, Schedule};
+use crate::{Mode, Problem, Schedule, Task};
 use graph::Graph;
 use walk::Walk;
 
@@ -32,21 +35,28 @@ pub(crate) struct Tabu<'a> {
     walk: Walk,
     population: Population<'a>,
     /// The best of the current run, and the steps since it was found.
-    run_best: (i64, Vec<usize>),
+    run_best: (i64, Ordering),
     idle_steps: usize,
     patience: usize,
 }
 
 impl<'a> Tabu<'a> {
-    /// Whether the problem is only to order tasks on given machines, for the least makespan.
+    /// Whether the problem is only to choose machines and order the tasks on them, for the least makespan.
     pub(crate) fn suits(aim: &Aim) -> bool {
-        use Feature::{Releases, Resource, Setups};
-        let supported = [Feature::Term(Term::Makespan), Resource(Kind::Machine), Releases, Setups];
-        aim.is(Term::Makespan) && aim.has_only(&[&supported])
+        use Feature::{Choices, Releases, Resource, Setups};
+        let supported =
+            [Feature::Term(Term::Makespan), Resource(Kind::Machine), Choices, Releases, Setups];
+        let takes_machine = |mode: &Mode| mode.duration() > 0 && mode.resource().is_some();
+        let is_plain =
+            |task: &Task| task.modes().len() == 1 || task.modes().iter().all(takes_machine);
+        aim.is(Term::Makespan)
+            && aim.has_only(&[&supported])
+            && aim.problem.tasks().iter().all(is_plain)
     }
 
     pub(crate) fn new(problem: &'a Problem, first: &Schedule, seed: u64) -> Self {
-        let (mut graph, order) = (Graph::new(problem), order_of(problem, first));
+        let (mut graph, order) = (Graph::new(problem), Ordering::of(problem, first));
+        let has_choices = problem.tasks().iter().any(|task| task.modes().len() > 1);
         graph.load(&order);
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
         let machines = problem.resources().len().max(1);
@@ -61,7 +71,7 @@ impl<'a> Tabu<'a> {
                 POOL_PATIENCE,
                 random.random(),
             ),
-            walk: Walk::new(random, tenure.min(LONGEST_TENURE) as u64),
+            walk: Walk::new(random, tenure.min(LONGEST_TENURE) as u64, has_choices),
             idle_steps: 0,
             patience: IDLE_STEPS_FOR_A_TASK * problem.tasks().len(),
         }
@@ -82,7 +92,8 @@ impl LocalSearch for Tabu<'_> {
             let makespan = self.graph.makespan();
             if makespan < self.run_best.0 {
                 self.run_best.0 = makespan;
-                self.run_best.1.clone_from(&self.graph.order);
+                self.run_best.1.order.clone_from(&self.graph.order);
+                self.run_best.1.modes.clone_from(&self.graph.modes);
                 self.idle_steps = 0;
             }
             if makespan < record {

@@ -1,4 +1,5 @@
-//! One step of tabu search: the best allowed move within a block of a critical path.
+//! One step of tabu search: the best allowed move within a block of a critical path, or of a critical task
+//! to another machine.
 //!
 //! The moves are those of Zhang, Li, Guan and Rao (2007), estimated as by Balas and Vazacopoulos
 //! (1998). Restoring the order of a pair that a recent move reversed is tabu.
@@ -7,6 +8,7 @@ use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
 use super::graph::{Graph, HEAD, Move, TAIL};
+use super::transfer::Sequences;
 
 /// Tabu pairs live in a table of this size. A collision only forbids one move too many.
 const TABLE_BITS: u32 = 16;
@@ -21,6 +23,8 @@ pub(super) struct Walk {
     path: Vec<usize>,
     sequence: Vec<usize>,
     heads: Vec<i64>,
+    /// `None` if no task has a choice.
+    sequences: Option<Sequences>,
 }
 
 /// The best move so far, with ties broken evenly.
@@ -36,7 +40,7 @@ fn slot(before: usize, after: usize) -> usize {
 }
 
 impl Walk {
-    pub(super) fn new(random: Xoshiro256PlusPlus, tenure: u64) -> Self {
+    pub(super) fn new(random: Xoshiro256PlusPlus, tenure: u64, has_choices: bool) -> Self {
         let tabu_until = vec![0; 1 << TABLE_BITS];
         Self {
             random,
@@ -46,6 +50,7 @@ impl Walk {
             path: Vec::new(),
             sequence: Vec::new(),
             heads: Vec::new(),
+            sequences: has_choices.then(Sequences::default),
         }
     }
 
@@ -68,13 +73,53 @@ impl Walk {
             }
             first = last + 1;
         }
-        let Some((change, from, to)) = choice.best else { return false };
         let until = self.steps + self.tenure + self.random.random_range(0..=self.tenure);
+        if self.transfer(graph, record, &choice, until) {
+            return true;
+        }
+        let Some((change, from, to)) = choice.best else { return false };
         for place in from..to {
             let (before, after) = self.reversed_pair(change, place);
             self.tabu_until[slot(before, after)] = until;
         }
         graph.apply(change);
+        true
+    }
+
+    /// Makes the best transfer if it is better than `choice`. The task's old mode is tabu `until` then.
+    fn transfer(
+        &mut self,
+        graph: &mut Graph<'_>,
+        record: i64,
+        choice: &Choice,
+        until: u64,
+    ) -> bool {
+        let Some(sequences) = &mut self.sequences else { return false };
+        sequences.renew(graph);
+        let mode_slot = |task: usize, mode: usize| slot(task, graph.none + mode);
+        // Among equal paths, less work leaves more room.
+        let (mut best, mut rank, mut ties) = (None, (choice.estimate, 0), choice.ties);
+        for &task in &self.path {
+            let modes = graph.problem.tasks()[task].modes();
+            for mode in (0..modes.len()).filter(|&mode| mode != graph.modes[task]) {
+                let is_tabu = self.tabu_until[mode_slot(task, mode)] > self.steps;
+                let limit = if is_tabu { rank.0.min(record - 1) } else { rank.0 };
+                let Some((estimate, transfer)) = sequences.best_place(graph, task, mode, limit)
+                else {
+                    continue;
+                };
+                let own = (estimate, modes[mode].duration() - graph.duration[task]);
+                if own <= rank {
+                    ties = if own < rank { 1 } else { ties + 1 };
+                    if self.random.random_range(0..ties) == 0 {
+                        (best, rank) = (Some(transfer), own);
+                    }
+                }
+            }
+        }
+        let Some(transfer) = best else { return false };
+        self.tabu_until[mode_slot(transfer.task, graph.modes[transfer.task])] = until;
+        graph.transfer(transfer);
         true
     }
 
@@ -192,7 +237,7 @@ impl Walk {
 
 /// Whether moving `task` towards `SIDE`, past `anchor`, surely makes no cycle: the longest paths
 /// leave no room for a path between the anchor and a neighbour of the task by precedence.
-fn can_pass<const SIDE: usize>(graph: &Graph<'_>, task: usize, anchor: usize) -> bool {
+pub(super) fn can_pass<const SIDE: usize>(graph: &Graph<'_>, task: usize, anchor: usize) -> bool {
     let (near, far) = (&graph.sides[SIDE].reach, &graph.sides[1 - SIDE].reach);
     graph.job_neighbours::<SIDE>(task).all(|other| {
         other == graph.none

@@ -1,10 +1,12 @@
 //! The loads of machines and ovens on a board, and the changes that can be undone.
 
-use cp_formats::Kind;
+use cp_formats::{Kind, Term};
 use cp_schedule::Setup;
 
 use super::Board;
 use super::choice::{Choice, Slot};
+use super::ties::blockers_of;
+use crate::Problem;
 use crate::timing::NEVER;
 
 /// A batch, or a task on a machine.
@@ -41,6 +43,7 @@ impl<'a> Board<'a> {
     }
 
     /// Books all that a load holds, or with a `sign` of -1 gives it back.
+    #[inline]
     pub(super) fn book_load(&mut self, resource: usize, load: &Load, sign: i64) {
         if !load.holds {
             return;
@@ -182,16 +185,26 @@ impl<'a> Board<'a> {
 
     /// How far the batch of `task`, which is placed, may be put off.
     fn latest_end(&self, task: usize) -> i64 {
-        let (tasks, end) = (self.problem.tasks(), self.times.ends[task]);
-        let data = &tasks[task];
-        let is_tied = !data.gaps_out().is_empty()
-            || !data.followers().is_empty()
-            || self.blockers_of(task).next().is_some()
-            || data.previous().is_some_and(|previous| previous.is_pinned);
-        let due = Self::due(self.problem, task)
-            .filter(|_| Self::heeds_dues(self.problem))
-            .map(|due| due.0);
-        let target = data.latest_end().into_iter().chain(due).min().filter(|_| self.is_forward());
-        if is_tied { end } else { target.map_or(i64::MAX, |target| target.max(end)) }
+        if self.is_forward() { self.targets[task].max(self.times.ends[task]) } else { i64::MAX }
     }
+}
+
+/// For each task, until when its batch may be put off: not at all if others are tied to its times.
+pub(super) fn targets(problem: &Problem) -> Vec<i64> {
+    let heeds_dues = [Term::Tardiness, Term::Late, Term::MaxLateness]
+        .into_iter()
+        .any(|term| problem.minimizes(term));
+    let target = |(index, task): (usize, &crate::Task)| {
+        let is_tied = !task.gaps_out().is_empty()
+            || !task.followers().is_empty()
+            || blockers_of(problem, index).next().is_some()
+            || task.previous().is_some_and(|previous| previous.is_pinned);
+        let due = Board::due(problem, index).filter(|_| heeds_dues).map(|due| due.0);
+        if is_tied {
+            NEVER
+        } else {
+            task.latest_end().into_iter().chain(due).fold(i64::MAX, i64::min)
+        }
+    };
+    problem.tasks().iter().enumerate().map(target).collect()
 }

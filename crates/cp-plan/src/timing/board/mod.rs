@@ -5,7 +5,7 @@ mod choice;
 mod loads;
 mod ties;
 
-use cp_formats::{Kind, Term};
+use cp_formats::Kind;
 use cp_schedule::Setup;
 
 use super::{NEVER, Tally, Times, Timing};
@@ -45,6 +45,8 @@ impl Gene {
 pub(crate) struct Board<'a> {
     problem: &'a Problem,
     prices: Prices,
+    /// For each task, until when its batch may be put off.
+    targets: Vec<i64>,
     pub(crate) timing: Timing<'a>,
     loads: Vec<Vec<Load<'a>>>,
     /// For a task in a batch, the one that joined before it.
@@ -71,6 +73,7 @@ impl<'a> Board<'a> {
         let mut board = Self {
             problem,
             prices: Prices::new(aim),
+            targets: loads::targets(problem),
             timing: Timing::new(problem),
             loads: vec![Vec::new(); problem.resources().len()],
             batch_mate: vec![None; tasks],
@@ -136,7 +139,6 @@ impl<'a> Board<'a> {
                 .iter()
                 .for_each(|load| self.tally.add_load(load.setup, is_batch, load.end - load.start));
         }
-        self.timing.steps += 8 * self.placed.len() as u64;
         &self.tally
     }
 
@@ -170,12 +172,5 @@ impl<'a> Board<'a> {
         let order = task.order().filter(is_last).map(|order| &problem.orders()[order]);
         let own = task.due().map(|due| (due, task.weight()));
         own.into_iter().chain(order.and_then(|order| Some((order.due()?, order.weight())))).min()
-    }
-
-    /// Whether a later end can cost something at the due time.
-    fn heeds_dues(problem: &Problem) -> bool {
-        [Term::Tardiness, Term::Late, Term::MaxLateness]
-            .into_iter()
-            .any(|term| problem.minimizes(term))
     }
 }

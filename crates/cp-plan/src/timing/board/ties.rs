@@ -5,6 +5,7 @@
 
 use super::loads::Load;
 use super::{Board, Gene};
+use crate::Problem;
 
 /// How often tasks are put off before the list gets one task further. After a rule has had to stay
 /// broken, the rest of the list gets few attempts.
@@ -19,6 +20,13 @@ const POLL_EVERY: u64 = 30_000;
 struct Fault {
     task: usize,
     delay: i64,
+}
+
+/// The tasks that keep their resources until `task` starts.
+pub(super) fn blockers_of(problem: &Problem, task: usize) -> impl Iterator<Item = usize> {
+    let (tasks, data) = (problem.tasks(), &problem.tasks()[task]);
+    let named = data.after().iter().copied().chain(data.lags().iter().map(|lag| lag.task));
+    named.filter(move |&named| tasks[named].blocks())
 }
 
 impl Board<'_> {
@@ -71,13 +79,6 @@ impl Board<'_> {
         Some(())
     }
 
-    /// The tasks that keep their resources until `task` starts.
-    pub(super) fn blockers_of(&self, task: usize) -> impl Iterator<Item = usize> + use<'_> {
-        let (tasks, data) = (self.problem.tasks(), &self.problem.tasks()[task]);
-        let named = data.after().iter().copied().chain(data.lags().iter().map(|lag| lag.task));
-        named.filter(move |&named| data.group().is_some() && tasks[named].blocks())
-    }
-
     /// Makes the blocking hold that concerns `task`, which was just placed. Returns the first rule that
     /// cannot hold.
     fn tie(&mut self, task: usize) -> Option<Fault> {
@@ -95,7 +96,7 @@ impl Board<'_> {
             return Some(fault);
         }
         let mut blockers: Vec<_> =
-            self.blockers_of(task).chain(data.blocks().then_some(task)).collect();
+            blockers_of(self.problem, task).chain(data.blocks().then_some(task)).collect();
         blockers.sort_unstable();
         blockers.dedup();
         blockers.into_iter().find_map(|blocker| self.keep_resource(blocker, task))
