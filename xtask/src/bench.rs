@@ -26,9 +26,10 @@ pub(crate) struct Bench {
     pub(crate) peers: bool,
     /// The version of CP-SAT, if peers are wanted and it is installed.
     pub(crate) cp_sat: Option<String>,
+    pub(crate) pyjobshop: Option<String>,
 }
 
-/// A public instance, with the published bounds on its optimum.
+/// A public instance, with the published bounds on its optimum. Both are `i64::MAX` if it has no solution.
 pub(crate) struct Instance {
     /// The path within its family's folder.
     pub(crate) name: String,
@@ -41,22 +42,28 @@ fn python() -> Command {
     Command::new(std::env::var_os("PYTHON").unwrap_or_else(|| "python3".into()))
 }
 
+/// The version of a Python package, or else a word on how to get it.
+fn version(package: &str) -> Option<String> {
+    let script = format!("from importlib.metadata import version; print(version('{package}'))");
+    let output =
+        python().args(["-c", &script]).output().ok().filter(|output| output.status.success());
+    if output.is_none() {
+        eprintln!(
+            "{package} is left out. Install it with `python3 -m pip install {package}`, or set PYTHON to an \
+             interpreter that has it."
+        );
+    }
+    output.map(|output| String::from_utf8_lossy(&output.stdout).trim().to_owned())
+}
+
 impl Bench {
     pub(crate) fn new(instances: Option<PathBuf>, peers: bool) -> Result<Self> {
         if let Some(folder) = &instances {
             ensure!(folder.is_dir(), "{} is not a folder", folder.display());
         }
-        let version =
-            || python().args(["-c", "import ortools; print(ortools.__version__)"]).output().ok();
-        let cp_sat = peers.then(version).flatten().filter(|output| output.status.success());
-        if peers && cp_sat.is_none() {
-            eprintln!(
-                "CP-SAT is left out. Install it with `python3 -m pip install ortools`, or set PYTHON to an \
-                 interpreter that has it."
-            );
-        }
-        let cp_sat = cp_sat.map(|output| String::from_utf8_lossy(&output.stdout).trim().to_owned());
-        Ok(Self { instances, peers, cp_sat })
+        let [cp_sat, pyjobshop] =
+            ["ortools", "pyjobshop"].map(|package| peers.then(|| version(package)).flatten());
+        Ok(Self { instances, peers, cp_sat, pyjobshop })
     }
 
     /// The instances of one family under `--instances`; none without it or without that family.
@@ -76,14 +83,23 @@ pub(crate) fn listed_instances(folder: &Path) -> Result<Vec<Instance>> {
     rows.map(|line| {
         let mut fields = line.split(',').map(str::trim);
         let name = fields.next().unwrap_or_default().to_owned();
-        let mut bound =
-            || fields.next().filter(|field| !field.is_empty()).map(str::parse).transpose();
+        let number = |field: &str| if field == "infeasible" { Ok(i64::MAX) } else { field.parse() };
+        let mut bound = || fields.next().filter(|field| !field.is_empty()).map(number).transpose();
         Ok(Instance { path: folder.join(&name), lower: bound()?, upper: bound()?, name })
     })
     .collect()
 }
 
 impl Instance {
+    /// One of which nothing is published.
+    pub(crate) fn generated() -> Self {
+        Self { name: "a generated plan".to_owned(), path: PathBuf::new(), lower: None, upper: None }
+    }
+
+    pub(crate) fn is_infeasible(&self) -> bool {
+        self.lower == Some(i64::MAX)
+    }
+
     /// Fails if a solution's value or a proved bound contradicts the published bounds.
     pub(crate) fn check(&self, objective: Option<i64>, bound: Option<i64>) -> Result<()> {
         let in_order = |low: Option<i64>, high: Option<i64>| {

@@ -1,8 +1,9 @@
 //! Seeded scheduling problems of each kind.
 
-use cp_plan::{Objective, Plan, ResourceSpec, TaskSpec};
+use cp_plan::{
+    BatchLength, LagSpec, ModeSpec, Objective, OrderSpec, Plan, ResourceSpec, SetupSpec, TaskSpec,
+};
 use cp_testkit::Random;
-use serde_json::{Value, json};
 
 /// Families with durations, and setups that are distances on a line plus a constant.
 fn with_families(mut plan: Plan, random: &mut Random, count: usize) -> Plan {
@@ -127,30 +128,101 @@ pub(crate) fn works(seed: u64, orders: usize, objective: Objective) -> Plan {
     plan.resource(ResourceSpec::cumulative("crew", 8)).objective(objective)
 }
 
-/// The plan file of a plan without dates.
-pub(crate) fn plan_file(plan: &Plan) -> String {
-    let families = (plan.families.iter())
-        .map(|family| json!({"name": family.name, "duration": family.duration}));
-    let setups = (plan.setups.iter())
-        .map(|setup| json!({"from": setup.from, "to": setup.to, "time": setup.time}));
-    let resources = plan.resources.iter().map(|resource| {
-        json!({
-            "name": resource.name, "kind": resource.kind.name(), "capacity": resource.capacity,
-            "initial_family": resource.initial_family, "unavailable": resource.unavailable,
-        })
-    });
-    let tasks = plan.tasks.iter().map(|task| {
-        json!({
-            "name": task.name, "family": task.family, "duration": task.duration, "size": task.size,
-            "release": task.release, "deadline": task.deadline, "due": task.due,
-            "weight": task.weight, "on": task.on, "after": task.after,
-            "uses": Value::from_iter(task.uses.iter().cloned()),
-        })
-    });
-    let file = json!({
-        "families": Value::from_iter(families), "setups": Value::from_iter(setups),
-        "resources": Value::from_iter(resources), "tasks": Value::from_iter(tasks),
-        "objective": plan.objective.name(),
-    });
-    file.to_string()
+/// Orders pass two stages of five resources each, with setups, and arrive a little faster than the second
+/// stage can take them. That stage stops every night.
+pub(crate) fn two_stages(seed: u64, orders: usize, has_ovens: bool) -> Plan {
+    let (mut random, span) = (Random::new(seed), 4 * orders as i64);
+    let mut plan = with_families(Plan::new(), &mut random, 6).objective(Objective::Tardiness);
+    for number in 0..5 {
+        let first = if has_ovens {
+            ResourceSpec::batch(format!("a{number}"), 6)
+        } else {
+            ResourceSpec::machine(format!("a{number}"))
+        };
+        let nights = (64..4 * span).step_by(96);
+        let second = nights.fold(ResourceSpec::machine(format!("b{number}")), |own, from| {
+            own.unavailable(from, from + 32)
+        });
+        plan = plan.resource(first).resource(second);
+    }
+    for order in 0..orders {
+        let (family, release) = (format!("f{}", random.int(0..=5)), random.int(0..=span));
+        let [first, second] = ["a", "b"].map(|stage| {
+            let choices =
+                [0, random.int(1..=4)].map(|next| format!("{stage}{}", (order as i64 + next) % 5));
+            TaskSpec::new(format!("{stage} {order}")).family(&family).on(choices)
+        });
+        let second =
+            second.duration(random.int(4..=16)).after(&first.name).weight(random.int(1..=3));
+        plan = plan
+            .task(first.release(release).size(1 + order as i64 % 3))
+            .task(second.due(release + random.int(30..=120)));
+    }
+    plan
+}
+
+/// A plant with every feature, for [orders](plant_order) that arrive about as fast as it can take them.
+pub(crate) fn plant(seed: u64, orders: usize) -> Plan {
+    let (mut random, span) = (Random::new(seed), 2 * orders as i64);
+    let stopping = |resource: ResourceSpec, every: usize| {
+        let stops = (every as i64 - 8..2 * span).step_by(every);
+        stops.fold(resource, |resource, from| resource.unavailable(from, from + 8))
+    };
+    let mut plan = Plan::new()
+        .resource(ResourceSpec::cumulative("crew", 9).capacity_change(span / 2, span / 2 + 48, 6))
+        .resource(ResourceSpec::consumable("inserts", 2 * orders as i64))
+        .level([(Objective::Tardiness, 10), (Objective::SetupCost, 1), (Objective::Cost, 1)])
+        .level([(Objective::Batches, 1)]);
+    for number in 0..6 {
+        let oven = ResourceSpec::batch(format!("oven{number}"), 10 + 2 * number);
+        plan = plan
+            .resource(stopping(ResourceSpec::machine(format!("mill{number}")), 24))
+            .resource(stopping(
+                oven.batch_length(BatchLength::Longest).setup_in_downtime(false),
+                168,
+            ))
+            .resource(ResourceSpec::machine(format!("bench{number}")).uses("crew", 1));
+    }
+    for from in 0..PLANT_FAMILIES {
+        plan = plan.family(format!("f{from}"), None);
+        for to in (0..PLANT_FAMILIES).filter(|&to| to != from) {
+            let setup =
+                SetupSpec::new(format!("f{from}"), format!("f{to}")).time(random.int(1..=3));
+            let attended = setup.clone().resource("oven0").uses("crew", 1);
+            plan = plan.setup_spec(setup.cost(random.int(1..=9))).setup_spec(attended);
+        }
+    }
+    (0..orders).fold(plan, |plan, order| {
+        let release = random.int(0..=span);
+        plant_order(plan, &mut random, &order.to_string(), release)
+    })
+}
+
+const PLANT_FAMILIES: i64 = 4;
+
+/// Adds four tasks: milling that pauses overnight, slowly or at a cost; heating; finishing within a day of
+/// that, which blocks its bench; and an inspection that may be left out.
+pub(crate) fn plant_order(plan: Plan, random: &mut Random, name: &str, release: i64) -> Plan {
+    let family = format!("f{}", random.int(0..=PLANT_FAMILIES - 1));
+    let task = |step: &str| TaskSpec::new(format!("{step} {name}")).order(name);
+    let mut some_of = |kind: &str| {
+        let first = random.int(0..=5);
+        [0, 1, 2].map(|next| format!("{kind}{}", (first + next) % 6))
+    };
+    let ([slow, fast, _], ovens, benches) = (some_of("mill"), some_of("oven"), some_of("bench"));
+    let (milling, heating) = (random.int(2..=6), random.int(6..=12));
+    let mill = task("mill")
+        .pause(true)
+        .mode(ModeSpec::new().on(slow).duration(milling + 2))
+        .mode(ModeSpec::new().on(fast).duration(milling).cost(3).uses("inserts", 2));
+    let heat = task("heat").family(family).on(ovens).after(&mill.name).size(random.int(1..=6));
+    let finish = task("finish").on(benches).duration(random.int(2..=8)).blocking(true);
+    let finish = finish.lag(LagSpec::new(&heat.name).max(24));
+    let inspect = task("inspect").duration(1).uses("crew", 1).after(&finish.name).skip_cost(20);
+    let order = OrderSpec::new(name).release(release).due(release + random.int(30..=80));
+    plan.order(order.weight(random.int(1..=3)))
+        .task(mill)
+        .task(heat.duration(heating).max_duration(heating + 4))
+        .task(finish)
+        .task(inspect)
 }

@@ -27,7 +27,7 @@ enum Task {
         /// Also solve the public instances in this folder
         #[arg(long, value_name = "DIR")]
         instances: Option<PathBuf>,
-        /// Also run CP-SAT and Gecode
+        /// Also run CP-SAT, PyJobShop and Gecode
         #[arg(long)]
         peers: bool,
         /// Print JSON in place of Markdown
@@ -79,7 +79,16 @@ fn oracles(scale: u64) -> Result<()> {
         "--profile",
         "oracles",
     ]);
-    for on_top in ["cp-benches", "cp-flatzinc", "cp-formats", "cp-plan", "cp-solve", "xtask"] {
+    for on_top in [
+        "cp-benches",
+        "cp-flatzinc",
+        "cp-formats",
+        "cp-plan",
+        "cp-report",
+        "cp-schedule",
+        "cp-solve",
+        "xtask",
+    ] {
         test.args(["--exclude", on_top]);
     }
     ensure!(test.env("CP_TEST_SCALE", scale.to_string()).status()?.success(), "the tests failed");

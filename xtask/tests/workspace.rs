@@ -5,8 +5,8 @@ use std::process::Command;
 use serde_json::Value;
 
 /// The crates that stand on top of the library crates, and may depend on them.
-const ON_TOP: [&str; 6] =
-    ["cp-plan", "cp-flatzinc", "cp-solve", "xtask", "cp-benches", "cp-formats"];
+const ON_TOP: [&str; 7] =
+    ["cp-portfolio", "cp-plan", "cp-flatzinc", "cp-solve", "xtask", "cp-benches", "cp-formats"];
 
 /// Each member's name, with the members that it needs outside its tests.
 fn members() -> Vec<(String, Vec<String>)> {

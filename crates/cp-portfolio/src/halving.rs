@@ -3,7 +3,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use cp_core::{Atom, Brancher, Decision, IntVar, Model, PostError, Relation, Store, ValueOrder};
+use cp_core::{
+    Atom, Brancher, Conflict, Decision, IntVar, Model, PostError, Relation, Store, ValueOrder,
+};
 
 /// A variable is halved once this many of its values in a row were tried, with this many left.
 const STEPS: u32 = 32;
@@ -45,6 +47,10 @@ impl<B: Brancher> Brancher for Halving<B> {
             *last = min;
         }
         if *steps < STEPS { decision } else { Decision::Try(order.first_branch(model, var)) }
+    }
+
+    fn commit(&mut self, model: &mut Model, token: u64, branch: usize) -> Result<(), Conflict> {
+        self.0.commit(model, token, branch)
     }
 
     fn on_conflict(&mut self, model: &Model) {

@@ -7,6 +7,7 @@ mod energetic;
 mod graphs;
 mod growth;
 mod minizinc;
+mod plants;
 mod races;
 mod scale;
 mod searches;
@@ -41,4 +42,13 @@ pub(crate) const GROUPS: &[(&str, Group)] = &[
     ("setups", races::setups),
     ("project-proofs", races::project_proofs),
     ("large-projects", races::large_projects),
+    ("ovens", plants::ovens),
+    ("daste", plants::daste),
+    ("flexible", plants::flexible),
+    ("open-shops", plants::open_shops),
+    ("flow-shops", plants::flow_shops),
+    ("modes", plants::modes),
+    ("lags", plants::lags),
+    ("hard-shops", plants::hard_shops),
+    ("tardiness", plants::tardiness),
 ];

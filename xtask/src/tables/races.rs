@@ -14,14 +14,14 @@ const SMALL_SHOPS: [&str; 9] =
 const PROVABLE_SHOPS: [&str; 10] =
     ["ft10", "abz5", "la19", "la21", "la25", "la37", "la39", "orb01", "orb03", "ta01"];
 const LARGE_SHOPS: [&str; 8] = ["abz7", "swv01", "yn1", "ta11", "ta21", "ta41", "ta51", "ta71"];
-const HALF_A_MINUTE: Duration = Duration::from_secs(30);
-const A_MINUTE: Duration = Duration::from_secs(60);
+pub(super) const HALF_A_MINUTE: Duration = Duration::from_secs(30);
+pub(super) const A_MINUTE: Duration = Duration::from_secs(60);
 
-fn options(threads: usize, limit: Duration) -> Options {
+pub(super) fn options(threads: usize, limit: Duration) -> Options {
     Options::new().threads(threads).time_limit(limit)
 }
 
-fn select(
+pub(super) fn select(
     bench: &Bench,
     family: &str,
     wanted: impl Fn(&Instance) -> bool,
@@ -34,7 +34,7 @@ fn select(
         .collect()
 }
 
-fn shops(bench: &Bench, names: &[&str]) -> Result<Vec<(Instance, Problem)>> {
+pub(super) fn shops(bench: &Bench, names: &[&str]) -> Result<Vec<(Instance, Problem)>> {
     select(bench, "jobshop", |instance| names.contains(&instance.name.as_str()))
 }
 
@@ -45,16 +45,25 @@ fn peer(
     workers: &[usize],
     limit: Duration,
 ) -> Result<Option<Run>> {
+    let workers = if bench.cp_sat.is_some() { workers } else { &[] };
+    best_of(workers, limit, |workers, limit| cp_sat(instance, problem, workers, limit))
+}
+
+pub(super) fn best_of(
+    workers: &[usize],
+    limit: Duration,
+    run: impl Fn(usize, Duration) -> Result<Run>,
+) -> Result<Option<Run>> {
     let mut runs = Vec::<Run>::new();
-    for &workers in workers.iter().filter(|_| bench.cp_sat.is_some()) {
+    for &workers in workers {
         // A run that is already slower than a proof cannot be the better one.
         let proofs = runs.iter().filter(|run| run.is_proved).map(|run| run.time);
-        runs.push(cp_sat(instance, problem, workers, proofs.fold(limit, Duration::min))?);
+        runs.push(run(workers, proofs.fold(limit, Duration::min))?);
     }
     Ok(runs.into_iter().min_by_key(|run| run.rank()))
 }
 
-fn speed_up(own: Run, peer: Run) -> f64 {
+pub(super) fn speed_up(own: Run, peer: Run) -> f64 {
     peer.time.as_secs_f64() / own.time.as_secs_f64()
 }
 
@@ -68,7 +77,7 @@ fn note_peer(table: &mut Table, bench: &Bench, workers: &str, summary: impl FnOn
 }
 
 /// Nothing if there were no instances.
-fn unless_empty(table: Table) -> Vec<Table> {
+pub(super) fn unless_empty(table: Table) -> Vec<Table> {
     if table.is_empty() { Vec::new() } else { vec![table] }
 }
 

@@ -11,8 +11,6 @@ pub(crate) struct Scale {
     /// The usual effect of a change on the objective's coarsest term, and on its finest.
     pub(crate) coarse: f64,
     pub(crate) fine: f64,
-    /// The mean duration of a task.
-    pub(crate) duration: f64,
     /// What a unit of time past a deadline costs.
     pub(crate) overrun: f64,
     /// What a unit above each earlier level's cap costs.
@@ -68,7 +66,7 @@ impl Scale {
         };
         let (coarse, fine, earliness) = range(aim.sum);
         let excess = aim.capped().map(|(sum, _)| 4.0 * coarse / range(sum).1).collect();
-        Self { coarse, fine, duration, overrun: 10.0 * coarse / duration, excess, earliness }
+        Self { coarse, fine, overrun: 10.0 * coarse / duration, excess, earliness }
     }
 
     /// By how much the tally is above each cap.
