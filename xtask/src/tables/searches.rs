@@ -42,6 +42,7 @@ fn strategies() -> Result<Table> {
             });
             let outcome = outcome?;
             let run = crate::runs::Run {
+                bound: outcome.bound(),
                 is_proved: outcome.status().is_proved(),
                 objective: outcome.objective(),
                 time,

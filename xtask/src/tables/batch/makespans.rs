@@ -26,7 +26,12 @@ fn cp_sat(instance: &Instance, oven: &Oven) -> Result<Run> {
         let (is_proved, objective) = (result["optimal"] == true, result["objective"].as_i64());
         instance.check(objective, objective.filter(|_| is_proved))?;
         let seconds = result["seconds"].as_f64().context("the peer gave no time")?;
-        runs.push(Run { is_proved, objective, time: Duration::from_secs_f64(seconds) });
+        runs.push(Run {
+            is_proved,
+            objective,
+            bound: None,
+            time: Duration::from_secs_f64(seconds),
+        });
     }
     runs.into_iter().min_by_key(|run| run.rank()).context("CP-SAT did not run")
 }
