@@ -4,6 +4,7 @@ mod aim;
 mod explain;
 mod features;
 mod improve;
+mod lateness;
 mod model;
 mod ovens;
 #[cfg(test)]

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod bounding;
 mod clock;
 mod depth_first;
 mod halving;

@@ -7,6 +7,7 @@ use cp_core::{Brancher, Budget, InputOrder, IntVar, Limits, Model, Solution};
 use cp_learn::Learning;
 use cp_search::{FailureDirected, shave};
 
+use crate::bounding::Target;
 use crate::halving::{Halving, Streaks};
 use crate::neighbourhoods::neighbourhoods;
 use crate::probing::Creep;
@@ -36,6 +37,8 @@ pub enum Role {
     Learning,
     /// Clause learning around the best solution. It needs an objective.
     Neighbourhoods,
+    /// Clause learning that raises the bound, by refuting ever higher values of the objective.
+    Bounding,
 }
 
 /// What a running search needs, but for its model.
@@ -118,7 +121,7 @@ impl<'a, E: 'a> Worker<'a, E> {
                 let strategy = FailureDirected::new(branchers()).tasks(&goal.tasks);
                 self.dives(model, strategy.booleans(&goal.choices))
             }
-            Role::Learning => self.dives(model, learning(branchers(), &goal)),
+            Role::Learning | Role::Bounding => self.dives(model, learning(branchers(), &goal)),
             Role::Neighbourhoods => self.dives(model, neighbourhoods(goal, branchers)),
         }
     }
@@ -130,12 +133,20 @@ impl<'a, E: 'a> Worker<'a, E> {
             Some(objective) => search.minimize(objective).exchange(self.portfolio.exchange()),
             None => search.projected(&self.goal.shown),
         };
+        let mut target =
+            (self.role == Role::Bounding && self.goal.objective.is_some()).then(Target::new);
         Box::new(move |turn| {
             let (changes, failures) = (search.model().change_count(), search.stats().failures);
             let found = search.step();
             *turn.stats = search.stats();
             if let Some(solution) = found {
                 self.deliver(solution, turn)?;
+            }
+            let is_interrupted = search.is_over() && !search.status().is_proved();
+            if let Some(target) = target.as_mut().filter(|_| !is_interrupted)
+                && target.renew(self.portfolio.exchange(), search.stats().failures)
+            {
+                search.start_over(&target.exchange);
             } else if search.is_over() {
                 return self.end(search.model(), search.status().is_proved());
             }

@@ -179,6 +179,21 @@ impl<S: Strategy> Restarts<'_, S> {
         None
     }
 
+    /// Starts over with another [exchange](Self::exchange), and forgets all that was deduced from the
+    /// old one. The statistics and the limits run on.
+    pub fn start_over(&mut self, exchange: &Exchange) {
+        self.leave();
+        self.model.push_level();
+        (self.dive.exchange, self.listing, self.phase) =
+            (exchange.clone(), Listing::default(), Phase::Fresh);
+    }
+
+    fn leave(&mut self) {
+        self.model.backtrack_to(self.dive.root);
+        self.strategy.finish(self.model);
+        self.model.backtrack_to(self.dive.root - 1);
+    }
+
     /// Whether the search has ended, by a proof or at a limit.
     pub fn is_over(&self) -> bool {
         matches!(self.phase, Phase::Exhausted | Phase::Interrupted)
@@ -307,9 +322,7 @@ impl<S: Strategy> Iterator for Restarts<'_, S> {
 
 impl<S: Strategy> Drop for Restarts<'_, S> {
     fn drop(&mut self) {
-        self.model.backtrack_to(self.dive.root);
-        self.strategy.finish(self.model);
-        self.model.backtrack_to(self.dive.root - 1);
+        self.leave();
     }
 }
 

@@ -202,19 +202,30 @@ impl<'a> Population<'a> {
         Ordering { modes: modes.into_iter().map(pick).collect(), order: self.sorted_by(&keys) }
     }
 
-    /// One member's order, with a stretch of it filled in the other's order.
-    pub(super) fn spliced_offspring(&mut self) -> Vec<usize> {
+    /// One member's order and modes, with a stretch of it filled from the other's.
+    pub(super) fn spliced_offspring(&mut self) -> Ordering {
         let count = self.problem.tasks().len();
         let cuts = [(); 2].map(|()| self.random.random_range(0..=count));
-        let Some([one, other]) = self.parents() else { return self.random_order() };
-        let (mut order, mut is_taken) = (Vec::with_capacity(count), vec![false; count]);
+        let Some([one, other]) = self.parents() else {
+            let modes = self
+                .problem
+                .tasks()
+                .iter()
+                .map(|task| self.random.random_range(0..task.modes().len()));
+            return Ordering { modes: modes.collect(), order: self.random_order() };
+        };
+        const UNTAKEN: usize = usize::MAX;
+        let (mut order, mut modes) = (Vec::with_capacity(count), vec![UNTAKEN; count]);
         for (parent, end) in
             [(one, cuts[0].min(cuts[1])), (other, cuts[0].max(cuts[1])), (one, count)]
         {
-            let untaken =
-                parent.order.iter().filter(|&&task| !std::mem::replace(&mut is_taken[task], true));
-            order.extend(untaken.take(end - order.len()));
+            for &task in &parent.order {
+                if order.len() < end && modes[task] == UNTAKEN {
+                    modes[task] = parent.modes[task];
+                    order.push(task);
+                }
+            }
         }
-        order
+        Ordering { order, modes }
     }
 }

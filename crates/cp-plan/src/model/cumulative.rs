@@ -2,40 +2,45 @@
 
 use cp_basic::Linear;
 use cp_core::{Direction, IntVar, PostError, Task};
+use cp_disjunctive::Disjunctive;
 use cp_energetic::Cumulative;
 use cp_formats::Kind;
 use itertools::Itertools;
 
-use super::Builder;
 use super::sequence::{Measure, Sequence};
+use super::{Builder, Purpose};
+use crate::features::Feature;
 use crate::{Mode, Resource};
 
-/// For each resource, what holds or uses it, how much, and for how much work at least.
-type Shares = Vec<Vec<(Task, IntVar, i64)>>;
+/// What holds or uses a resource, how much, and for how much work at least.
+pub(super) type Share = (Task, IntVar, i64);
+/// Those of each resource.
+type Shares = Vec<Vec<Share>>;
 
 fn amount(shares: &[(usize, i64)], resource: usize) -> i64 {
     shares.iter().find(|share| share.0 == resource).map_or(0, |share| share.1)
 }
 
 impl Builder<'_> {
-    pub(super) fn shared_resources(&mut self, sequences: &[Sequence]) -> Result<(), PostError> {
+    pub(super) fn shared_resources(
+        &mut self,
+        sequences: &[Sequence],
+        purpose: Purpose,
+    ) -> Result<(), PostError> {
         let (resources, clock) = (self.problem.resources(), self.clock);
         let mut shares = vec![Vec::new(); resources.len()];
         (0..self.problem.tasks().len()).try_for_each(|task| self.task_shares(task, &mut shares))?;
         sequences.iter().try_for_each(|sequence| self.load_shares(sequence, &mut shares))?;
+        let mut rivals = Vec::new();
         for (resource, mut shares) in resources.iter().zip(shares).take_while(|_| !clock.is_up()) {
             if resource.kind() == Kind::Cumulative {
-                self.layout.choices_suffice = false;
                 shares.extend(self.shortfalls(resource));
-                let (tasks, demands, works): (Vec<_>, Vec<_>, Vec<_>) =
-                    shares.into_iter().multiunzip();
-                let cumulative = Cumulative::new(&tasks, &demands, resource.peak_capacity().into());
-                let downtime = self.paused_over(resource);
-                self.model.post(
-                    downtime
-                        .iter()
-                        .fold(cumulative, |plain, downtime| plain.downtime(downtime, &works)),
-                )?;
+                let is_unary = self.cumulative(resource, &shares)?;
+                // Under greatest lags, an order says far more than a start.
+                let orders = purpose.order_literals && (is_unary || self.aim.has(Feature::Ties));
+                let has_all =
+                    orders && self.find_rivals(&shares, resource.peak_capacity(), &mut rivals);
+                self.layout.choices_suffice &= is_unary && has_all;
             } else if resource.kind() == Kind::Consumable {
                 self.model.post(
                     Linear::new(shares.into_iter().map(|share| (1, share.1)))
@@ -43,7 +48,28 @@ impl Builder<'_> {
                 )?;
             }
         }
+        self.order_rivals(rivals);
         Ok(())
+    }
+
+    /// Tells whether the resource takes one task at a time, and so is stated as a machine.
+    fn cumulative(&mut self, resource: &Resource, shares: &[Share]) -> Result<bool, PostError> {
+        let (tasks, demands, works): (Vec<_>, Vec<_>, Vec<_>) = shares.iter().copied().multiunzip();
+        let (model, capacity, downtime) =
+            (&self.model, resource.peak_capacity(), self.paused_over(resource));
+        let is_large = |&(task, demand, _): &Share| {
+            task.is_present(model)
+                && model.min(task.duration()) > 0
+                && 2 * model.min(demand) > capacity
+                && model.max(demand) <= capacity
+        };
+        if downtime.is_none() && shares.iter().all(is_large) {
+            return self.model.post(Disjunctive::new(&tasks)).map(|_| true);
+        }
+        let cumulative = Cumulative::new(&tasks, &demands, capacity.into());
+        let cumulative =
+            downtime.iter().fold(cumulative, |plain, downtime| plain.downtime(downtime, &works));
+        self.model.post(cumulative).map(|_| false)
     }
 
     fn task_shares(&mut self, task: usize, shares: &mut Shares) -> Result<(), PostError> {
@@ -127,7 +153,7 @@ impl Builder<'_> {
     }
 
     /// Fixed tasks that take what the resource lacks of its peak capacity.
-    fn shortfalls(&self, resource: &Resource) -> Vec<(Task, IntVar, i64)> {
+    fn shortfalls(&self, resource: &Resource) -> Vec<Share> {
         let (mut periods, mut time) = (Vec::new(), 0);
         for &(from, to, capacity) in resource.capacity_changes() {
             periods.extend([(time, from, resource.capacity()), (from, to, capacity)]);

@@ -1,13 +1,11 @@
 //! Redundant limits on machines among which tasks can choose, which hold before any choice is made.
 
-use cp_basic::Linear;
-use cp_core::{IntVar, PostError};
+use cp_core::PostError;
 use cp_energetic::Cumulative;
 use cp_formats::Kind;
 use itertools::Itertools;
 
 use super::Builder;
-use super::layout::Member;
 use crate::Problem;
 
 /// Only this many sets of machines are looked at.
@@ -70,24 +68,6 @@ impl Builder<'_> {
                     &vec![1.into(); tasks.len()],
                     (machines.len() as i64).into(),
                 ))?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The work that a machine gets fits before the makespan.
-    pub(super) fn machine_loads(
-        &mut self,
-        members: &[Vec<Member>],
-        makespan: IntVar,
-    ) -> Result<(), PostError> {
-        for (resource, members) in self.problem.resources().iter().zip(members) {
-            if resource.kind() == Kind::Machine
-                && members.iter().any(|member| !member.task.is_present(&self.model))
-            {
-                let work =
-                    members.iter().map(|member| (member.mode.duration(), member.task.presence()));
-                self.model.post(Linear::new(work.chain([(-1, makespan)])).at_most(0))?;
             }
         }
         Ok(())

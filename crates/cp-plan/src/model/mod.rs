@@ -7,6 +7,7 @@ mod earliest;
 mod groups;
 mod layout;
 mod links;
+mod loads;
 mod neighbourhoods;
 mod pairs;
 mod sequence;
@@ -86,7 +87,7 @@ pub(crate) fn build(
     let sequences = builder.sequences(&members, purpose.successions)?;
     builder.downtime(&sequences)?;
     builder.machines_and_ovens(&members)?;
-    builder.shared_resources(&sequences)?;
+    builder.shared_resources(&sequences, purpose)?;
     builder.cliques(purpose)?;
     if purpose.order_literals {
         builder.pairs(&members)?;

@@ -1,12 +1,14 @@
-//! A Boolean for the order of each pair of tasks that compete for a machine or batch resource.
+//! A Boolean for the order of each pair of tasks that compete for a machine or batch resource, or that
+//! are too large to share a cumulative one.
 //!
 //! They add no constraint, but give searches far better choices than start times, and give
 //! learning a vocabulary that does not depend on the clock.
 
-use cp_core::PostError;
+use cp_core::{PostError, Task};
 use cp_formats::Kind;
 use itertools::Itertools;
 
+use super::cumulative::Share;
 use super::layout::Member;
 use super::{Builder, Setups};
 
@@ -40,6 +42,38 @@ impl Builder<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Adds the pairs of required tasks that overload a resource together, and tells whether it looked at all.
+    pub(super) fn find_rivals(
+        &self,
+        shares: &[Share],
+        capacity: i64,
+        rivals: &mut Vec<[Task; 2]>,
+    ) -> bool {
+        let model = &self.model;
+        let sure = shares
+            .iter()
+            .filter(|share| share.0.is_present(model) && model.min(share.0.duration()) > 0);
+        let pairs = sure
+            .tuple_combinations()
+            .filter(|(one, other)| model.min(one.1) + model.min(other.1) > capacity);
+        let has_room = rivals.len() + shares.len().pow(2) / 2 <= MOST_PAIRS;
+        if has_room {
+            rivals.extend(pairs.map(|(one, other)| [one.0, other.0]));
+        }
+        has_room
+    }
+
+    pub(super) fn order_rivals(&mut self, rivals: Vec<[Task; 2]>) {
+        for [one, other] in
+            rivals.into_iter().unique_by(|pair| pair.map(|task| (task.start(), task.end())))
+        {
+            let literal = self.model.bool_var();
+            self.layout.choices.push(literal);
+            self.network.add_if(literal.at_least(1), one.end(), other.start());
+            self.network.add_if(literal.at_most(0), other.end(), one.start());
+        }
     }
 
     fn order_pair(

@@ -44,7 +44,7 @@ impl Builder<'_> {
                 None => self.layout.objective = value,
             }
         }
-        Ok(())
+        self.loads(terms.get(&Term::Makespan).map_or(self.horizon.into(), |sum| sum[0].1))
     }
 
     fn term(
@@ -156,7 +156,6 @@ impl Builder<'_> {
                 self.network.add_if(vars.runs.at_least(1), vars.whole.end(), makespan);
             }
         }
-        self.machine_loads(&self.layout.members(self.problem), makespan)?;
         Ok(makespan)
     }
 

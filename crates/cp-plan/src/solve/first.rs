@@ -6,11 +6,12 @@ use cp_portfolio::Clock;
 
 use super::bound::simple_bound;
 use super::large::is_large;
-use super::{Options, Progress};
+use super::{Options, Progress, Strategy};
 use crate::Schedule;
 use crate::aim::Aim;
 use crate::features::Feature;
 use crate::improve::{dispatch, repair};
+use crate::lateness::Lateness;
 use crate::model::is_refuted_at_once;
 use crate::ovens::Ovens;
 
@@ -19,6 +20,8 @@ use crate::ovens::Ovens;
 const RELAXATION_EFFORT: u64 = 2_000_000;
 /// The same for ovens that are the whole problem: about a tenth of a second.
 const WHOLE_EFFORT: u64 = 8_000_000;
+/// The nodes for the least maximum lateness on a lone oven: about a fifth of a second.
+const LATENESS_EFFORT: u64 = 5_000_000;
 /// A node costs about as much with fewer tasks as with this many.
 pub(super) const FEWEST_TASKS: usize = 100;
 
@@ -91,10 +94,24 @@ pub(super) fn head_start<'a>(
         let schedule = dispatch(aim, bound, options.seed, clock, is_hopeless);
         known.offer(aim, schedule);
     }
+    if let Some(lateness) = Lateness::new(aim).filter(|_| options.strategy == Strategy::Auto) {
+        known.settle(aim, lateness, Budget::new(&clock.limits().nodes(LATENESS_EFFORT)));
+    }
     known
 }
 
 impl HeadStart<'_> {
+    fn settle(&mut self, aim: &Aim, mut lateness: Lateness, mut budget: Budget) {
+        while let Some(&record) = self.levels.first().filter(|_| !self.is_closed(aim)) {
+            match lateness.beat(record, &mut budget) {
+                Some(None) => self.bound = record,
+                Some(better) => self.offer(aim, better),
+                None => break,
+            }
+        }
+        self.stats += budget.stats;
+    }
+
     fn is_closed(&self, aim: &Aim) -> bool {
         self.bound
             >= self.schedule.as_ref().and_then(|_| aim.value_of(&self.levels)).unwrap_or(i64::MAX)

@@ -5,6 +5,7 @@ use std::sync::Mutex;
 use cp_portfolio::{Problem as _, Role, Seat};
 
 use super::effort::{EFFORT_OF_A_SLICE, effort_of_a_change, effort_of_a_dive, price};
+use super::large::is_large;
 use super::team::Team;
 use super::{SolveError, Strategy, sequencing};
 use crate::features::Feature;
@@ -13,6 +14,8 @@ use crate::ovens::Ovens;
 
 /// Among several threads, even ones mostly prove and odd ones mostly improve.
 const IMPROVER_LEADS: [f64; 2] = [0.25, 4.0];
+/// What work on the bound alone costs beside the prover: on the only thread, or else on the second.
+const BOUNDING_PRICES: [f64; 2] = [10.0, 0.5];
 
 pub(super) fn seats<'a>(
     team: &'a Team<'a>,
@@ -41,6 +44,14 @@ pub(super) fn seats<'a>(
     let mut seats = Vec::from_iter(ovens.map(|ovens| sequencing::seat(ovens, team)));
     seats.push(prover.shaves(thread == 0));
     seats.extend(improvers(team, thread));
+    if thread == 1 % team.portfolio.threads() && !team.aim.sum.is_empty() && !is_large(problem) {
+        let price = BOUNDING_PRICES[thread];
+        seats.push(
+            Seat::new(team, Role::Bounding)
+                .advance(effort_of_a_dive(problem))
+                .price(move |_, _| price),
+        );
+    }
     seats
 }
 
@@ -54,8 +65,8 @@ fn improvers<'a>(team: &'a Team<'a>, thread: usize) -> Vec<Seat<'a, SolveError>>
             let tabu = local(team, move |seed| Tabu::new(problem, &first, seed));
             return vec![tabu.price(price(tasks, 250.0, 0.1 * tasks.powi(4), lead))];
         }
-        Some(first) if Serial::suits(aim) => {
-            vec![local(team, move |seed| Serial::new(problem, &first, seed))]
+        _ if Serial::suits(aim) => {
+            vec![local(team, move |seed| Serial::new(problem, team.best_schedule().as_ref(), seed))]
         }
         _ if Lanes::suits(aim) => {
             vec![local(team, move |seed| Lanes::new(aim, team.best_schedule().as_ref(), seed))]

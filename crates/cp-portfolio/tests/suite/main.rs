@@ -77,5 +77,5 @@ fn endless() -> Clock {
 }
 
 fn optimisers() -> impl Iterator<Item = Role> {
-    LISTERS.into_iter().chain([Role::Neighbourhoods])
+    LISTERS.into_iter().chain([Role::Neighbourhoods, Role::Bounding])
 }
