@@ -13,9 +13,7 @@ const MOST_STEPS: usize = 5_000_000;
 /// that last raised each node form a cycle only if that has a positive length.
 pub(crate) fn lag_cycle(problem: &Problem) -> Option<Vec<usize>> {
     let tasks = problem.tasks();
-    if tasks.first()?.group().is_none() {
-        return None;
-    }
+    tasks.first()?.group()?;
     let node = |task: usize, point: Point| 2 * task + usize::from(point == Point::End);
     let (mut reach, mut sources, mut steps) =
         (vec![0_i128; 2 * tasks.len()], vec![usize::MAX; 2 * tasks.len()], 0);

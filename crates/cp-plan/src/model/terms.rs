@@ -1,6 +1,7 @@
 //! The objective's levels. Each is only bounded from below: the searches give it its least value last.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
 use cp_core::{IntVar, PostError};
 use cp_formats::Term;
@@ -31,8 +32,8 @@ impl Builder<'_> {
         {
             let mut sum = Sum::new();
             for &(term, weight) in level.iter().filter(|part| part.1 > 0) {
-                if !terms.contains_key(&term) {
-                    terms.insert(term, self.term(term, sequences, &mut deliveries)?);
+                if let Entry::Vacant(entry) = terms.entry(term) {
+                    entry.insert(self.term(term, sequences, &mut deliveries)?);
                 }
                 sum.extend(
                     terms[&term].iter().map(|&(factor, var)| (factor.saturating_mul(weight), var)),

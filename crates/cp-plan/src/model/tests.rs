@@ -36,7 +36,11 @@ fn compare(problem: &Problem, seed: u64) -> usize {
     caps.pop();
     let (aim, mut valid) = (Aim::after(problem, caps), 0);
     let (purpose, bound) = (
-        Purpose { ceiling: None, order_literals: seed % 5 > 0, successions: seed % 3 > 0 },
+        Purpose {
+            ceiling: None,
+            order_literals: !seed.is_multiple_of(5),
+            successions: !seed.is_multiple_of(3),
+        },
         simple_bound(&aim),
     );
     let (mut model, layout) = build(&aim, purpose, &Clock::up_when(|| false)).unwrap().unwrap();

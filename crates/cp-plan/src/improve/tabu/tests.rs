@@ -12,7 +12,7 @@ use crate::{ModeSpec, Options, Plan, Problem, ResourceSpec, Strategy, TaskSpec, 
 fn flexible_shop(seed: u64, tasks: usize) -> Problem {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
     let mut plan = Plan::new().family("a", None).family("b", None);
-    if seed % 2 == 0 {
+    if seed.is_multiple_of(2) {
         plan = plan.setup("a", "b", random.random_range(0..5)).setup("b", "a", 2);
     }
     plan = (0..4).fold(plan, |plan, on| {
