@@ -1,8 +1,8 @@
 //! Removes the edges that are in no perfect matching (Régin 1999; Vilím 2001, section 3.2).
 //!
 //! One perfect matching is kept between calls and repaired. One alternating search then decides
-//! all edges of one vertex. The complete filter searches from every vertex; the fast one goes on
-//! only while it removes values, so that each search but the last is paid for by a removal.
+//! all edges of one vertex. The complete filter searches from every vertex with an edge in doubt; the
+//! fast one goes on only while it removes values, so that each search but the last is paid for by a removal.
 //!
 //! Fixed points are handled by a second copy of the graph, in which an item that may stay alone
 //! is joined to its twin: a perfect matching of both copies is a solution in each.
@@ -11,6 +11,10 @@ use cp_core::{Conflict, Event, IntVar, Priority, Propagator, Setup, Store};
 
 use crate::Rule;
 use crate::edmonds::{Edmonds, NONE};
+use crate::halves::Halves;
+
+/// A graph is sparse if it has this many vertices for each neighbour of an average one.
+const SPARSE: usize = 8;
 
 pub(crate) struct Filter {
     partners: Vec<IntVar>,
@@ -19,6 +23,9 @@ pub(crate) struct Filter {
     /// The items that were not fixed when the run began.
     open: Vec<usize>,
     candidates: Vec<usize>,
+    /// In a sparse graph, the edges without a known support, by their lower end.
+    doubts: Vec<(usize, usize)>,
+    halves: Halves,
     /// Where the fast filter starts next, so that every item gets its turn.
     turn: usize,
 }
@@ -35,6 +42,8 @@ impl Filter {
             graph: Edmonds::new(lists),
             open: Vec::with_capacity(items),
             candidates: Vec::with_capacity(items),
+            doubts: Vec::new(),
+            halves: Halves::default(),
             turn: 0,
         }
     }
@@ -84,6 +93,33 @@ impl Filter {
         let neighbours = self.graph.neighbours[item].iter().map(|&other| other as usize);
         self.candidates.clear();
         self.candidates.extend(neighbours.filter(|&other| other >= first));
+        self.filter_candidates(store, item)
+    }
+
+    /// Filters all edges, after most have found support in bulk.
+    fn filter_sparse(&mut self, store: &mut Store) -> Result<(), Conflict> {
+        let (graph, items) = (&self.graph, self.partners.len());
+        self.doubts.clear();
+        for &item in &self.open {
+            let others = graph.neighbours[item].iter().map(|&other| other as usize);
+            self.doubts.extend(
+                others
+                    .filter(|&other| other > item && other != graph.mate[item])
+                    .map(|other| (item, other)),
+            );
+        }
+        let vertices = self.open.iter().flat_map(|&item| (item..graph.mate.len()).step_by(items));
+        self.halves.support(graph, vertices, &mut self.doubts);
+        while let Some(&(item, _)) = self.doubts.last() {
+            let first = self.doubts.partition_point(|doubt| doubt.0 < item);
+            self.candidates.clear();
+            self.candidates.extend(self.doubts.drain(first..).map(|doubt| doubt.1));
+            self.filter_candidates(store, item)?;
+        }
+        Ok(())
+    }
+
+    fn filter_candidates(&mut self, store: &mut Store, item: usize) -> Result<bool, Conflict> {
         self.graph.keep_impossible_mates(item, &mut self.candidates);
         let (var, size) = (self.partners[item], store.size(self.partners[item]));
         for &other in &self.candidates {
@@ -109,6 +145,10 @@ impl Propagator for Filter {
     fn propagate(&mut self, store: &mut Store) -> Result<(), Conflict> {
         self.read_graph(store);
         self.repair()?;
+        let ends: usize = self.open.iter().map(|&item| self.graph.neighbours[item].len()).sum();
+        if self.rule == Rule::Complete && SPARSE * ends <= self.open.len().pow(2) {
+            return self.filter_sparse(store);
+        }
         for place in 0..self.open.len() {
             if self.rule == Rule::Complete {
                 self.filter(store, self.open[place], self.open[place])?;

@@ -5,6 +5,7 @@ mod edmonds;
 mod filter;
 #[cfg(feature = "petgraph")]
 mod graph;
+mod halves;
 mod matching;
 mod symmetric;
 

@@ -1,4 +1,4 @@
-//! Cumulative resources: the two theorems, the layout of the energy loop, and the rule sets.
+//! Cumulative resources: the two theorems, and the rule sets.
 
 use std::time::Duration;
 
@@ -17,7 +17,7 @@ const SIZES: [usize; 3] = [10, 100, 1000];
 const CAPACITY: i64 = 12;
 
 pub(crate) fn tables(_: &Bench) -> Result<Vec<Table>> {
-    Ok(vec![theorems()?, layouts()?, rule_sets()?])
+    Ok(vec![theorems()?, rule_sets()?])
 }
 
 /// Windows and demands of tasks that have a dense schedule. Each window reaches up to `freedom`
@@ -62,34 +62,6 @@ fn theorems() -> Result<Table> {
         "One call of the plain function on a feasible resource, so that no sweep ends early. Both use \
          the same sweep, and count an interval only if the slack bends there. Vilím 2001 predicts a \
          third less time.",
-    );
-    Ok(table)
-}
-
-fn layouts() -> Result<Table> {
-    let mut table = Table::new(
-        "Energetic adjustments: vector against scalar layout",
-        &["tasks", "scalar", "vector", "speed-up"],
-    );
-    for count in [10, 30, 100, 300] {
-        let (windows, demands) = packed(count, 40, 8, 2);
-        let mut answers = Vec::new();
-        let [scalar, vector] = [1 << 24, 1].map(|unit: i64| {
-            let demands: Vec<i64> = demands.iter().map(|demand| demand * unit).collect();
-            let pass = || {
-                let mut narrowed = windows.clone();
-                rules::energetic_adjustments(&mut narrowed, &demands, CAPACITY * unit)
-                    .map(|_| narrowed)
-            };
-            answers.push(pass());
-            least_time(pass)
-        });
-        agree(&format!("{count} tasks"), &answers)?;
-        table.push(row![count, scalar, vector, scalar.div_duration_f64(vector)]);
-    }
-    table.note(
-        "One whole pass, sweep included. The scalar loop is the one for large numbers; multiplying the \
-         demands and the capacity by 2²⁴ selects it and changes no deduction.",
     );
     Ok(table)
 }

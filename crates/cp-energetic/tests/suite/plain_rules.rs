@@ -138,10 +138,9 @@ fn each_rule_reaches_the_naive_fixpoint() {
 }
 
 #[test]
-fn the_scalar_and_the_vector_loop_agree() {
+fn larger_units_of_demand_change_no_deduction() {
     for_each_seed(1500, |random| {
         let (windows, demands, capacity) = tight_resource(random, 20);
-        // The odd factors straddle the point at which `f32` stops being exact.
         let factor = random.pick(&[20_001, 1_000_003, 16_777_217, 999_999_999_989]);
         let scaled: Vec<i64> = demands.iter().map(|demand| demand * factor).collect();
         let (mut small, mut large) = (windows.clone(), windows);

@@ -85,14 +85,18 @@ fn the_fast_filter_removes_values() {
 
 #[test]
 fn the_edges_left_are_those_that_petgraph_can_extend() {
-    for_each_seed(40, |random| {
-        let items = 2 * random.count(5..=40);
-        let mut edges = random_edges(random, items, items);
+    for_each_seed(60, |random| {
+        let (items, loops) = (2 * random.count(5..=40), random.chance(0.3));
+        let most = random.count(1..=3) * items;
+        let mut edges = random_edges(random, items, most);
         edges.extend((0..items / 2).map(|pair| (pair, items - 1 - pair)));
         let mut model = Model::new();
         let lists = neighbours(items, &edges);
-        let vars = lists.into_iter().map(|list| model.int_var_from_values(list)).collect_vec();
-        model.post(SymmetricAllDifferent::new(&vars))?;
+        let mut vars = lists.into_iter().map(|list| model.int_var_from_values(list)).collect_vec();
+        // Two more items, which pair off or stay alone, make the filter double the graph.
+        vars.extend(model.int_vars(if loops { 2 } else { 0 }, items as i64..=items as i64 + 1));
+        (0..items).for_each(|item| _ = model.remove(vars[item], item as i64));
+        model.post(SymmetricAllDifferent::new(&vars).allow_fixed_points())?;
         model.propagate().unwrap();
         for &(one, other) in edges.iter().filter(|edge| edge.0 != edge.1) {
             let is_apart = |edge: &(usize, usize)| {
