@@ -11,7 +11,7 @@ use itertools::Itertools;
 
 use crate::bench::{cargo, workspace_root};
 
-/// Compares each library with its snapshot, or renews the snapshots.
+/// Compares each library with its snapshot, and perhaps adds the new items to it. A snapshot only grows.
 pub(crate) fn run(write: bool) -> Result<()> {
     let root = workspace_root();
     let target = root.join(std::env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()));
@@ -31,20 +31,30 @@ pub(crate) fn run(write: bool) -> Result<()> {
         let (mut now, snapshot) = (BTreeSet::new(), root.join(format!("xtask/api/{name}.txt")));
         read_module(&target.join("doc").join(name.replace('-', "_")), "", &mut now)?;
         ensure!(!now.is_empty(), "no items were found in the documentation of {name}");
-        if write {
-            fs::write(&snapshot, now.iter().join("\n") + "\n")?;
-        }
         let before: BTreeSet<_> =
             fs::read_to_string(&snapshot).unwrap_or_default().lines().map(String::from).collect();
-        changes.extend(before.difference(&now).map(|line| format!("gone from {name}: {line}")));
-        changes.extend(now.difference(&before).map(|line| format!("new in {name}: {line}")));
+        let gone = before.difference(&now).filter(|old| !now.iter().any(|new| keeps(new, old)));
+        changes.extend(gone.map(|line| format!("gone from {name}: {line}")));
+        if write {
+            fs::write(&snapshot, before.union(&now).join("\n") + "\n")?;
+        } else {
+            changes.extend(now.difference(&before).map(|line| format!("new in {name}: {line}")));
+        }
     }
     ensure!(
         changes.is_empty(),
-        "the public API has changed:\n{}\nIf no program can break by this, run `cargo xtask api --write`.",
+        "the public API has changed:\n{}\nWhat is gone breaks programs. To promise what is new, run `cargo xtask api --write`.",
         changes.join("\n")
     );
     Ok(())
+}
+
+/// Whether a program written against the line `old` can rely on `new`: it only spells out `Self`, as rustdoc does
+/// for a re-export, or it adds members at the end of a non-exhaustive type.
+fn keeps(new: &str, old: &str) -> bool {
+    let item = old.split(": ").next().and_then(|path| path.rsplit("::").next()).unwrap_or_default();
+    let members = old.strip_suffix('}').filter(|_| old.contains(": #[non_exhaustive]"));
+    new == old.replace("Self", item) || members.is_some_and(|members| new.starts_with(members))
 }
 
 fn read_module(folder: &Path, module: &str, lines: &mut BTreeSet<String>) -> Result<()> {
@@ -86,6 +96,10 @@ fn declarations(page: &str) -> impl Iterator<Item = String> {
 /// The text of each element, on one line.
 fn elements(html: &str, open: &str, close: &str) -> impl Iterator<Item = String> {
     html.split(open).skip(1).filter_map(move |rest| rest.split(close).next()).map(|element| {
+        // A long list of members is folded under a summary.
+        let folded = element.split_once("<summary").zip(element.split_once("</summary>"));
+        let element =
+            folded.map_or(element.to_owned(), |(head, tail)| format!("{} {}", head.0, tail.1));
         let spaced = element.replace("<div", " <div").replace('ⓘ', "");
         let text = spaced
             .split('<')
@@ -105,7 +119,17 @@ fn elements(html: &str, open: &str, close: &str) -> impl Iterator<Item = String>
 
 #[cfg(test)]
 mod tests {
-    use super::declarations;
+    use super::{declarations, keeps};
+
+    #[test]
+    fn only_a_non_exhaustive_type_may_gain_members() {
+        let open = |members| format!("A: #[non_exhaustive] pub enum A {{ {members} }}");
+        assert!(
+            keeps(&open("B, C,"), &open("B,")) && keeps("A: fn new() -> A", "A: fn new() -> Self")
+        );
+        assert!(!keeps(&open("B,"), &open("B, C,")) && !keeps(&open("Bc,"), &open("B,")));
+        assert!(!keeps("A: pub enum A { B, C, }", "A: pub enum A { B, }"));
+    }
 
     #[test]
     fn a_page_gives_its_declaration_and_own_methods() {

@@ -112,7 +112,6 @@ pub(super) fn label(text: &str, x: f64, y: f64, size: f64) -> Text {
 pub(crate) enum Tooltips {
     With,
     #[cfg(feature = "png")]
-    #[cfg(feature = "png")]
     Without,
 }
 

@@ -46,8 +46,12 @@ fn no_result_contradicts_a_published_bound(
     for (name, text, bounds) in published(folder) {
         let outcome = solved(&name, &text, folder, Duration::from_millis(150));
         // No schedule counts as one of endless length.
-        let [lower, upper] = bounds
-            .map(|bound| if bound == "infeasible" { i64::MAX } else { bound.parse().unwrap() });
+        let [lower, upper] = bounds.map(|bound| match bound.as_str() {
+            "infeasible" => Some(i64::MAX),
+            "" => None,
+            number => Some(number.parse().unwrap()),
+        });
+        let (lower, upper) = (lower.unwrap_or(i64::MIN), upper.unwrap_or(i64::MAX));
         let (found, proved) = match outcome.status() {
             Status::Infeasible => (i64::MAX, i64::MAX),
             _ => (outcome.objective().unwrap_or(i64::MAX), outcome.bound().unwrap_or(i64::MIN)),

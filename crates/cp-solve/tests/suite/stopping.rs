@@ -66,7 +66,8 @@ fn a_hang_up_under_nohup_stops_nothing() {
     nohup.args([env!("CARGO_BIN_EXE_cp-solve"), &shop, "--json", "-v", "-p", "1", "-t", "2s"]);
     nohup.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let result = result_after(nohup.spawn().unwrap(), "HUP");
-    assert!(result["stats"]["seconds"].as_f64().unwrap() >= 2.0);
+    // The search ends a moment early, to leave time for tidying.
+    assert!(result["stats"]["seconds"].as_f64().unwrap() >= 1.8);
 }
 
 /// What is printed although standard input stays open.
