@@ -147,17 +147,16 @@ impl Schedule {
     pub fn loads(&self, problem: &Problem) -> Vec<Vec<Load>> {
         let tasks = problem.tasks();
         let mut loads = vec![Vec::<Load>::new(); problem.resources().len()];
-        for task in (0..tasks.len()).sorted_by_key(|&task| (self.start(task), tasks[task].family()))
-        {
+        // The tasks are read in their own order, which on a large plan is far quicker than that of time.
+        let run = |(task, data): (usize, &crate::Task)| {
             let (start, end) = (self.start(task), self.end(problem, task));
-            let Some(index) =
-                self.resource(task).filter(|&index| index < loads.len() && start < end)
-            else {
-                continue;
-            };
-            let (resource, family) = (&problem.resources()[index], tasks[task].family());
-            let size = self.mode(problem, task).map_or(tasks[task].size(), Mode::size);
-            let leaves = self.leaves(problem, task);
+            let index = self.resource(task).filter(|&index| index < loads.len() && start < end)?;
+            let size = self.mode(problem, task).map_or(data.size(), Mode::size);
+            Some((start, data.family(), task, index, end, size, self.leaves(problem, task)))
+        };
+        let runs = tasks.iter().enumerate().filter_map(run).sorted_unstable();
+        for (start, family, task, index, end, size, leaves) in runs {
+            let resource = &problem.resources()[index];
             match loads[index].last_mut() {
                 Some(load)
                     if resource.kind() == Kind::Batch

@@ -77,6 +77,8 @@ impl Schedule {
             Term::FlowTime => total(self.deliveries(problem).filter_map(|one| {
                 Some(one.weight.saturating_mul(one.end.saturating_sub(one.arrival?)))
             })),
+            Term::Setup | Term::SetupCost if problem.setups().len() <= 1 => 0,
+            Term::Batches if problem.resources().iter().all(|on| on.kind() != Kind::Batch) => 0,
             Term::Setup => loads(&[Kind::Machine, Kind::Batch], |load| load.setup),
             Term::SetupCost => loads(&[Kind::Machine, Kind::Batch], |load| load.setup_cost),
             Term::Batches => loads(&[Kind::Batch], |_| 1),

@@ -2,6 +2,7 @@
 
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use cp_core::Status;
@@ -39,13 +40,13 @@ pub(crate) fn solve(
     let saves = saves.of_plan(&run.args.save, file, &problem)?;
 
     let progress = ProgressLine::start(run);
-    let outcome = cp_plan::solve(&problem, &options(run), |now| {
+    let outcome = cp_plan::solve(&problem, &options(run, &problem), |now| {
         progress.update(now.objective(), now.bound())
     })
     .context(name)?;
     let reason = (outcome.status() == Status::Infeasible && run.args.shard.is_none()).then(|| {
         progress.say("infeasible; looking for a small reason".into());
-        cp_plan::explain(&problem, &options(run))
+        cp_plan::explain(&problem, &options(run, &problem))
     });
     drop(progress);
 
@@ -81,7 +82,10 @@ pub(crate) fn solve(
     saves.deliver(&problem, outcome.schedule(), proof, &result)
 }
 
-fn options(run: &Run) -> Options {
+/// The search leaves this long for checking and printing, up to a quarter of the time.
+const PRINTING_A_TASK: Duration = Duration::from_micros(4);
+
+fn options(run: &Run, problem: &Problem) -> Options {
     let args = run.args;
     let options = Options::new()
         .threads(run.threads())
@@ -89,7 +93,9 @@ fn options(run: &Run) -> Options {
         .count(args.count)
         .strategy(args.search.into());
     let options = args.shard.into_iter().fold(options, Options::shard);
-    run.time_left().into_iter().fold(options.cancel(run.cancel.clone()), Options::time_limit)
+    let printing = PRINTING_A_TASK * problem.tasks().len() as u32;
+    let limit = run.time_left().map(|left| left - printing.min(left / 4));
+    limit.into_iter().fold(options.cancel(run.cancel.clone()), Options::time_limit)
 }
 
 #[derive(Serialize)]

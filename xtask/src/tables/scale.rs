@@ -56,7 +56,15 @@ pub(crate) fn tables(bench: &Bench) -> Result<Vec<Table>> {
 
 /// Plans of 300 tasks are solved, and then again with one more order, which is due as soon as it can be done.
 fn rush_orders(binary: &Path, folder: &Path) -> Result<Table> {
-    let columns = ["plan", "objective", "moved", "new objective", "time", "moved without `--from`"];
+    let columns = [
+        "plan",
+        "objective",
+        "moved",
+        "new objective",
+        "time",
+        "moved for `changes` alone",
+        "moved without `--from`",
+    ];
     let mut table = Table::new("Planning again for a rush order", &columns);
     let run = |plan: &Plan, old: Option<&Path>| {
         std::fs::write(folder.join("input"), plan.to_json())?;
@@ -92,6 +100,9 @@ fn rush_orders(binary: &Path, folder: &Path) -> Result<Table> {
             let (old, saved) = (run(old, None)?.0, folder.join("old.json"));
             std::fs::write(&saved, old.to_string())?;
             let ((again, time), anew) = (run(&new, Some(&saved))?, run(&new, None)?.0);
+            let mut steady = new.clone();
+            steady.levels = vec![vec![(Objective::Changes, 1)]];
+            let steady = run(&steady, Some(&saved))?.0;
             let [before, after] = [&old, &again].map(|result| result["objective"].as_i64());
             table.push(row![
                 format!("{name} {seed}"),
@@ -99,6 +110,7 @@ fn rush_orders(binary: &Path, folder: &Path) -> Result<Table> {
                 moved(&old, &again),
                 after,
                 time,
+                moved(&old, &steady),
                 moved(&old, &anew)
             ]);
         }

@@ -32,15 +32,15 @@ pub struct Plan {
     pub resources: Vec<ResourceSpec>,
     /// The tasks.
     pub tasks: Vec<TaskSpec>,
-    /// The orders, which tasks can belong to.
-    pub orders: Vec<OrderSpec>,
     /// What to minimise, unless there are `levels`.
     pub objective: Objective,
+    /// What its times mean as dates, if anything.
+    pub calendar: Option<Calendar>,
+    /// The orders, which tasks can belong to.
+    pub orders: Vec<OrderSpec>,
     /// Weighted sums to minimise: the first comes first, and each later one breaks ties. If there are
     /// any, they take the place of `objective`.
     pub levels: Vec<Vec<(Objective, i64)>>,
-    /// What its times mean as dates, if anything.
-    pub calendar: Option<Calendar>,
     /// What the titles in a table of orders mean: one of [`Orders::meanings`](crate::Orders::meanings),
     /// or `None` for a column to ignore. They win over the built-in titles.
     pub columns: Vec<(String, Option<String>)>,

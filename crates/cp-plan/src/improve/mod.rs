@@ -4,6 +4,7 @@
 mod annealing;
 mod descent;
 mod dispatch;
+mod flow;
 mod lanes;
 mod population;
 mod serial;
@@ -12,6 +13,7 @@ mod tabu;
 pub(crate) use annealing::Annealing;
 pub(crate) use descent::{Descent, repair, tidy};
 pub(crate) use dispatch::{Polisher, dispatch};
+pub(crate) use flow::Flow;
 pub(crate) use lanes::Lanes;
 pub(crate) use population::order_of;
 pub(crate) use serial::Serial;

@@ -87,6 +87,10 @@ fn tidied(
     is_brief: bool,
     clock: &Clock,
 ) -> Result<Schedule, SolveError> {
+    // On a large plan, merely beginning would take longer.
+    if clock.is_up() && large::is_large(problem) {
+        return Ok(best);
+    }
     let grace = clock.is_up().then(|| Clock::new(Some(GRACE), Cancel::new()));
     let tidy = tidy(problem, best.clone(), seed, is_brief, grace.as_ref().unwrap_or(clock));
     if tidy != best {

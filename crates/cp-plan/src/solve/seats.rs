@@ -9,13 +9,15 @@ use super::large::is_large;
 use super::team::Team;
 use super::{SolveError, Strategy, sequencing};
 use crate::features::Feature;
-use crate::improve::{Annealing, Descent, Lanes, LocalSearch, Polisher, Serial, Tabu};
+use crate::improve::{Annealing, Descent, Flow, Lanes, LocalSearch, Polisher, Serial, Tabu};
 use crate::ovens::Ovens;
 
 /// Among several threads, even ones mostly prove and odd ones mostly improve.
 const IMPROVER_LEADS: [f64; 2] = [0.25, 4.0];
 /// What work on the bound alone costs beside the prover: on the only thread, or else on the second.
 const BOUNDING_PRICES: [f64; 2] = [10.0, 0.5];
+/// It waits for about half a second of the prover's, in which most proofs are done.
+const BOUNDING_DELAY: f64 = 5e8;
 
 pub(super) fn seats<'a>(
     team: &'a Team<'a>,
@@ -48,7 +50,7 @@ pub(super) fn seats<'a>(
         let price = BOUNDING_PRICES[thread];
         seats.push(
             Seat::new(team, Role::Bounding)
-                .advance(effort_of_a_dive(problem))
+                .advance(BOUNDING_DELAY + effort_of_a_dive(problem))
                 .price(move |_, _| price),
         );
     }
@@ -61,6 +63,7 @@ fn improvers<'a>(team: &'a Team<'a>, thread: usize) -> Vec<Seat<'a, SolveError>>
     let tasks = problem.tasks().len().max(1) as f64;
     let (aim, clock, has_objective) = (&team.aim, team.portfolio.clock(), !team.aim.sum.is_empty());
     let own = match team.best_schedule().filter(|_| has_objective) {
+        _ if Flow::suits(aim) => vec![local(team, move |seed| Flow::new(problem, seed))],
         Some(first) if Tabu::suits(aim) => {
             let tabu = local(team, move |seed| Tabu::new(problem, &first, seed));
             return vec![tabu.price(price(tasks, 250.0, 0.1 * tasks.powi(4), lead))];

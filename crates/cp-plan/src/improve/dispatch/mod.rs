@@ -24,7 +24,7 @@ pub(crate) use polisher::Polisher;
 use rules::Rules;
 
 /// No pass begins after this many steps of the board, or five times as many if none has met the deadlines.
-const WORK: u64 = 20_000_000;
+const WORK: u64 = 12_000_000;
 /// Nor after this many passes for each task, so that a small problem goes to the search at once.
 const PASSES_PER_TASK: usize = 4;
 /// The prices of resource time that are tried: see [`Gene`].

@@ -3,8 +3,9 @@
 //! A small change early in a long list of tasks upsets all that follows, which hides its merit. So
 //! a sweep improves one stretch of the list, settles its beginning, and moves on.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
+use itertools::Itertools;
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
@@ -16,6 +17,8 @@ use crate::timing::{Board, Direction, Gene, drag, sorted_by};
 
 /// How many tasks are improved together.
 const STRETCH: RangeInclusive<usize> = 70..=150;
+/// A task moves at most so many places.
+const REACH: usize = 60;
 const MOST_EFFORT: f64 = 200.0;
 /// What a later end costs while a task is not yet late, as a share of its weight.
 const PRICE_OF_TIME: f64 = 0.05;
@@ -56,34 +59,54 @@ impl<'a> Rolling<'a> {
     pub(super) fn sweep(&mut self, dispatcher: &mut Dispatcher<'a>) {
         let (count, length) = (self.genes.len(), dispatcher.random.random_range(STRETCH));
         let stride = length / 4;
-        let (board, mut is_reached) = (&mut dispatcher.board, vec![false; count]);
-        board.clear(Direction::Forward);
+        let mut is_reached = vec![false; count];
+        dispatcher.board.clear(Direction::Forward);
         for first in (0..count).step_by(stride) {
             let stretch = first..count.min(first + length);
             self.genes[stretch.clone()].iter().for_each(|gene| is_reached[gene.task] = true);
-            let mut best = None;
-            for _ in 0..=(self.effort * stride as f64) as usize {
-                if dispatcher.clock.is_up() {
-                    break;
-                }
-                let mut genes = self.genes[stretch.clone()].to_vec();
-                if best.is_some() {
-                    self.mutate(&mut genes, &mut dispatcher.random);
-                }
-                board.extend(&genes, &|_| false);
-                let score = self.score(board, &genes, &is_reached);
-                board.truncate(first);
-                // Changes that gain nothing would only scramble the list.
-                if best.is_none_or(|best| score < best) {
-                    best = Some(score);
-                    self.genes[stretch.clone()].copy_from_slice(&genes);
-                }
-            }
+            self.improve(stretch, (self.effort * stride as f64) as usize, &is_reached, dispatcher);
+            let board = &mut dispatcher.board;
+            board.truncate(first);
             board.extend(&self.genes[first..count.min(first + stride)], &|_| false);
         }
         dispatcher.record();
         self.follow(&dispatcher.board);
         self.effort = (1.5 * self.effort).min(MOST_EFFORT);
+    }
+
+    /// Tries changes at ever earlier places of a stretch. What lies before a change stays on the board.
+    fn improve(
+        &mut self,
+        stretch: Range<usize>,
+        trials: usize,
+        is_reached: &[bool],
+        dispatcher: &mut Dispatcher<'a>,
+    ) {
+        let Dispatcher { board, random, clock, .. } = dispatcher;
+        let (first, mut genes) = (stretch.start, self.genes[stretch.clone()].to_vec());
+        if board.extend(&genes, &|_| clock.is_up()).is_none() {
+            return;
+        }
+        let (mut best, mut intact) = (self.score(board, &genes, is_reached), genes.len());
+        // The second half is there to show what a change does, and gets its own turn later.
+        let span =
+            if stretch.end == self.genes.len() { genes.len() } else { genes.len().div_ceil(2) };
+        let places = (0..trials).map(|_| random.random_range(0..span)).sorted_unstable();
+        for from in places.rev().take_while(|_| !clock.is_up()) {
+            let changed = self.mutate(&mut genes, from, random);
+            intact = intact.min(changed);
+            board.truncate(first + intact);
+            board.extend(&genes[intact..], &|_| false);
+            let score = self.score(board, &genes, is_reached);
+            // Changes that gain nothing would only scramble the list.
+            if score < best {
+                (best, intact) = (score, genes.len());
+                self.genes[stretch.clone()].copy_from_slice(&genes);
+            } else {
+                intact = changed;
+                genes.copy_from_slice(&self.genes[stretch.clone()]);
+            }
+        }
     }
 
     /// Makes the list describe the schedule on `board`, so that a stretch of it is a period of time.
@@ -122,9 +145,9 @@ impl<'a> Rolling<'a> {
         (overrun, cost)
     }
 
-    fn mutate(&self, genes: &mut [Gene], random: &mut Xoshiro256PlusPlus) {
-        let (tasks, from) = (self.problem.tasks(), random.random_range(0..genes.len()));
-        let modes = tasks[genes[from].task].modes().len();
+    /// Changes the gene at `from`, and returns the first place that may differ.
+    fn mutate(&self, genes: &mut [Gene], from: usize, random: &mut Xoshiro256PlusPlus) -> usize {
+        let modes = self.problem.tasks()[genes[from].task].modes().len();
         match random.random_range(0..6) {
             0 => genes[from].thrift = THRIFTS[random.random_range(0..THRIFTS.len())],
             1 if modes > 1 => {
@@ -132,10 +155,13 @@ impl<'a> Rolling<'a> {
                     Some(random.random_range(0..=modes)).filter(|&mode| mode < modes);
             }
             _ => {
-                let to = random.random_range(0..genes.len());
+                let to =
+                    random.random_range(from.saturating_sub(REACH)..genes.len().min(from + REACH));
                 genes[from].mode = None;
                 drag(self.problem, genes, from, to);
+                return from.min(to);
             }
         }
+        from
     }
 }
