@@ -81,6 +81,11 @@ impl<'a, E> Seat<'a, E> {
         Self { prepare: Some(Box::new(prepare)), ..self }
     }
 
+    /// Whether a role opens with short searches for much better solutions.
+    pub fn leaps(self, leaps: bool) -> Self {
+        Self { leaps, ..self }
+    }
+
     /// Whether a role opens by refuting low values of the objective through propagation alone.
     pub fn shaves(self, shaves: bool) -> Self {
         Self { shaves, ..self }

@@ -2,6 +2,7 @@
 
 use std::sync::Mutex;
 
+use cp_formats::{Kind, Term};
 use cp_portfolio::{Problem as _, Role, Seat};
 
 use super::effort::{EFFORT_OF_A_SLICE, effort_of_a_change, effort_of_a_dive, price};
@@ -18,6 +19,8 @@ const IMPROVER_LEADS: [f64; 2] = [0.25, 4.0];
 const BOUNDING_PRICES: [f64; 2] = [10.0, 0.5];
 /// It waits for about half a second of the prover's, in which most proofs are done.
 const BOUNDING_DELAY: f64 = 5e8;
+/// With more tasks, the prover's opening leaps would keep the improvers waiting.
+const MOST_LEAPING_TASKS: usize = 500;
 
 pub(super) fn seats<'a>(
     team: &'a Team<'a>,
@@ -44,7 +47,10 @@ pub(super) fn seats<'a>(
     }
     let ovens = ovens.lock().ok().filter(|_| thread == 0).and_then(|mut own| own.take());
     let mut seats = Vec::from_iter(ovens.map(|ovens| sequencing::seat(ovens, team)));
-    seats.push(prover.shaves(thread == 0));
+    // In projects and open shops, learning would shorten a poor schedule one unit at a time.
+    let creeps = team.aim.is(Term::Makespan) && team.aim.has(Feature::Resource(Kind::Cumulative));
+    let leaps = thread == 0 && creeps && problem.tasks().len() <= MOST_LEAPING_TASKS;
+    seats.push(prover.shaves(thread == 0).leaps(leaps));
     seats.extend(improvers(team, thread));
     if thread == 1 % team.portfolio.threads() && !team.aim.sum.is_empty() && !is_large(problem) {
         let price = BOUNDING_PRICES[thread];

@@ -25,7 +25,8 @@ use rules::Rules;
 
 /// No pass begins after this many steps of the board, or five times as many if none has met the deadlines.
 const WORK: u64 = 12_000_000;
-/// Nor after this many passes for each task, so that a small problem goes to the search at once.
+/// Nor after this many passes in all, or for each task, so that a small problem goes to the search at once.
+const MOST_PASSES: usize = 30;
 const PASSES_PER_TASK: usize = 4;
 /// The prices of resource time that are tried: see [`Gene`].
 const THRIFTS: [i64; 4] = [4, 0, 16, 4000];
@@ -258,7 +259,8 @@ impl<'a> Dispatcher<'a> {
         let patience = if self.best.is_some() { 1 } else { 5 };
         self.best.as_ref().is_some_and(|best| best.0 <= self.bound)
             || self.board.timing.steps > WORK * patience
-            || self.passes > PASSES_PER_TASK * self.problem.tasks().len() * patience as usize
+            || self.passes
+                > MOST_PASSES.min(PASSES_PER_TASK * self.problem.tasks().len()) * patience as usize
     }
 
     fn pass(&mut self, genes: &[Gene], direction: Direction) -> Option<()> {

@@ -145,8 +145,11 @@ impl<'a> Graph<'a> {
     #[inline]
     pub(super) fn job_reach<const SIDE: usize>(&self, task: usize) -> i64 {
         let side = &self.sides[SIDE];
-        self.job_neighbours::<SIDE>(task)
-            .fold(side.floor[task], |reach, other| reach.max(side.reach[other]))
+        let first = side.floor[task].max(side.reach[side.job[task]]);
+        if self.is_chained {
+            return first;
+        }
+        side.more_jobs[task].iter().fold(first, |reach, &other| reach.max(side.reach[other]))
     }
 
     /// The setup between `task` and `neighbour`, which is next to it on the machine on one side.
