@@ -24,6 +24,8 @@ pub(crate) fn cargo() -> Command {
 pub(crate) struct Bench {
     pub(crate) instances: Option<PathBuf>,
     pub(crate) peers: bool,
+    /// Whether the results go to `docs`.
+    pub(crate) writes: bool,
     /// The version of CP-SAT, if peers are wanted and it is installed.
     pub(crate) cp_sat: Option<String>,
     pub(crate) pyjobshop: Option<String>,
@@ -57,13 +59,13 @@ fn version(package: &str) -> Option<String> {
 }
 
 impl Bench {
-    pub(crate) fn new(instances: Option<PathBuf>, peers: bool) -> Result<Self> {
+    pub(crate) fn new(instances: Option<PathBuf>, peers: bool, writes: bool) -> Result<Self> {
         if let Some(folder) = &instances {
             ensure!(folder.is_dir(), "{} is not a folder", folder.display());
         }
         let [cp_sat, pyjobshop] =
             ["ortools", "pyjobshop"].map(|package| peers.then(|| version(package)).flatten());
-        Ok(Self { instances, peers, cp_sat, pyjobshop })
+        Ok(Self { instances, peers, writes, cp_sat, pyjobshop })
     }
 
     /// The instances of one family under `--instances`; none without it or without that family.

@@ -56,7 +56,7 @@ enum Task {
 fn main() -> Result<()> {
     match Task::parse() {
         Task::BenchTables { only, instances, peers, json, write } => {
-            bench_tables(&only, &Bench::new(instances, peers)?, json, write)
+            bench_tables(&only, &Bench::new(instances, peers, write)?, json)
         }
         Task::Api { write } => api::run(write),
         Task::Oracles { scale } => oracles(scale),
@@ -95,7 +95,7 @@ fn oracles(scale: u64) -> Result<()> {
     Ok(())
 }
 
-fn bench_tables(only: &[String], bench: &Bench, json: bool, write: bool) -> Result<()> {
+fn bench_tables(only: &[String], bench: &Bench, json: bool) -> Result<()> {
     let names: Vec<_> = tables::GROUPS.iter().map(|group| group.0).collect();
     if let Some(unknown) = only.iter().find(|name| !names.contains(&name.as_str())) {
         bail!("there is no group `{unknown}`; the groups are {}", names.join(", "));
@@ -111,7 +111,7 @@ fn bench_tables(only: &[String], bench: &Bench, json: bool, write: bool) -> Resu
         }
         if tables.is_empty() {
             eprintln!("The group `{name}` needs --peers or --instances; skipped.");
-        } else if write {
+        } else if bench.writes {
             document::write(&workspace_root().join("docs"), name, &tables)?;
         }
         all.extend(tables);

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use cp_formats::Format;
-use cp_plan::{Kind, Options, Point, Problem, Status};
+use cp_plan::{Kind, Options, Point, Problem, Schedule, Status};
 use serde_json::{Value, json};
 
 use crate::bench::{Instance, run_peer};
@@ -53,13 +53,13 @@ pub(crate) fn ours(instance: &Instance, problem: &Problem, options: &Options) ->
     Ok(ours_on_the_way(instance, problem, options, Duration::ZERO)?.0)
 }
 
-/// The same, and how the run stood at `moment`.
+/// The same, with how the run stood at `moment`, and its schedule.
 pub(crate) fn ours_on_the_way(
     instance: &Instance,
     problem: &Problem,
     options: &Options,
     moment: Duration,
-) -> Result<(Run, Run)> {
+) -> Result<(Run, Run, Option<Schedule>)> {
     let (start, mut early) =
         (Instant::now(), Run { is_proved: false, objective: None, bound: None, time: moment });
     let outcome = cp_plan::solve(problem, options, |progress| {
@@ -72,7 +72,11 @@ pub(crate) fn ours_on_the_way(
         objective,
         if outcome.status() == Status::Infeasible { Some(i64::MAX) } else { bound },
     )?;
-    Ok((Run { is_proved: outcome.status().is_proved(), objective, bound, time }, early))
+    Ok((
+        Run { is_proved: outcome.status().is_proved(), objective, bound, time },
+        early,
+        outcome.schedule().cloned(),
+    ))
 }
 
 fn seconds(result: &Value) -> Result<Duration> {

@@ -1,15 +1,17 @@
 //! Ovens, shops and projects with choices, beside the published values and PyJobShop.
 
+use std::fs;
 use std::time::Duration;
 
 use anyhow::Result;
-use cp_plan::Problem;
+use cp_formats::{Listing, SheetOptions};
+use cp_plan::{Problem, Schedule, check_listing};
 use itertools::Itertools;
 
 use super::races::{
     A_MINUTE, HALF_A_MINUTE, best_of, options, select, shops, speed_up, unless_empty,
 };
-use crate::bench::{Bench, Instance, geometric_mean};
+use crate::bench::{Bench, Instance, geometric_mean, workspace_root};
 use crate::generate::two_stages;
 use crate::runs::{Run, ours, ours_on_the_way, pyjobshop};
 use crate::table::{Cell, Table, row};
@@ -42,6 +44,23 @@ fn note_peer(table: &mut Table, bench: &Bench, summary: impl FnOnce() -> String)
     }
 }
 
+/// Writes a schedule to `docs/records`, unless one as good is there.
+fn save_record(name: &str, problem: &Problem, schedule: &Schedule) -> Result<()> {
+    let path = workspace_root().join(format!("docs/records/{name}.csv"));
+    let saved = fs::read(&path)
+        .ok()
+        .and_then(|bytes| Listing::read(&bytes, None, &SheetOptions::new()).ok());
+    let saved = saved.and_then(|listing| check_listing(problem, &listing).ok());
+    if saved.is_some_and(|saved| saved.objective(problem) <= schedule.objective(problem)) {
+        return Ok(());
+    }
+    let rows = problem.tasks().iter().zip(schedule.placements()).map(|(task, &(start, on))| {
+        format!("{},{},{start}\n", task.name(), on.map_or("", |on| problem.resources()[on].name()))
+    });
+    fs::create_dir_all(workspace_root().join("docs/records"))?;
+    Ok(fs::write(path, format!("name,resource,start\n{}", rows.format("")))?)
+}
+
 pub(crate) fn ovens(bench: &Bench) -> Result<Vec<Table>> {
     let columns = ["file", "jobs", "best published", "cp-solve", "above, %", "bound", "proof"];
     let mut table = Table::new("The Oven Scheduling Problem, 30 s, two cores", &columns);
@@ -49,9 +68,13 @@ pub(crate) fn ovens(bench: &Bench) -> Result<Vec<Table>> {
     for (instance, problem) in
         select(bench, "batch", |instance| instance.name.starts_with("oven/"))?
     {
-        let run = ours(&instance, &problem, &options(2, HALF_A_MINUTE))?;
+        let (run, _, schedule) =
+            ours_on_the_way(&instance, &problem, &options(2, HALF_A_MINUTE), Duration::ZERO)?;
         let number: String =
             instance.name.chars().skip("oven/".len()).take_while(char::is_ascii_digit).collect();
+        if let Some(record) = schedule.filter(|_| bench.writes && run.objective < instance.upper) {
+            save_record(&format!("oven-{number}"), &problem, &record)?;
+        }
         let above = excess([(run.objective, instance.upper)].into_iter());
         table.push(row![
             number,
@@ -122,7 +145,7 @@ fn race(
     let mut table = Table::new(format!("{title}, {} s, two cores", limit.as_secs()), &columns);
     let (mut proofs, mut speed_ups, mut open) = ([0; 2], Vec::new(), Vec::new());
     for entry in select(bench, family, |_| true)? {
-        let (own, early) = ours_on_the_way(&entry.0, &entry.1, &options(2, limit), moment)?;
+        let (own, early, _) = ours_on_the_way(&entry.0, &entry.1, &options(2, limit), moment)?;
         let (peer, own) = (
             peer(bench, &entry, limit)?,
             if own.is_proved { own } else { Run { time: own.time, ..early } },
@@ -195,7 +218,7 @@ pub(crate) fn hard_shops(bench: &Bench) -> Result<Vec<Table>> {
     let columns = ["instance", "optimum", "bound after 60 s", "below, %", "last bound", "result"];
     let mut table = Table::new("Hard job shops, 200 s, two cores", &columns);
     for (instance, problem) in shops(bench, &["la29", "abz7", "swv01", "ta11"])? {
-        let (run, early) =
+        let (run, early, _) =
             ours_on_the_way(&instance, &problem, &options(2, Duration::from_secs(200)), A_MINUTE)?;
         let below = early
             .bound

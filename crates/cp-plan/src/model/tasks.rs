@@ -11,6 +11,7 @@ use super::Builder;
 use super::layout::TaskVars;
 use crate::Mode;
 use crate::features::Feature;
+use crate::timing::earliest_times;
 
 /// Tasks between two looks at the clock.
 pub(super) const POLL_EVERY: usize = 1024;
@@ -40,6 +41,13 @@ impl Builder<'_> {
                 }
             }
             self.layout.tasks.push(vars);
+        }
+        // Until a task has its mode, no resource can tell it so much.
+        for (vars, times) in self.layout.tasks.iter().zip(earliest_times(self.problem)) {
+            if let Some((start, end)) = times.filter(|_| vars.modes.len() > 1) {
+                self.model.post_clause([vars.whole.start().at_least(start)])?;
+                self.model.post_clause([vars.whole.end().at_least(end)])?;
+            }
         }
         let presences =
             self.layout.tasks.iter().flat_map(|task| &task.modes).map(|mode| mode.presence());

@@ -2,14 +2,16 @@
 //! placed tasks are worth.
 //!
 //! [`Timing::fit`] is the one routine that knows downtime, pauses, shared capacities and where setups
-//! lie. The [`Board`] asks it about every gap, and annealing only about the end of a resource. The tabu
-//! and the genetic search have inner loops of their own, for the few features that they admit.
+//! lie. The [`Board`] asks it about every gap, and annealing only about the end of a resource. The searches
+//! for shops and projects have inner loops of their own, for the few features that they admit.
 
+mod alone;
 mod board;
 mod list;
 mod profile;
 mod tally;
 
+pub(crate) use alone::{earliest_times, least_setups};
 pub(crate) use board::{Board, Direction, Gene};
 pub(crate) use list::{drag, in_groups, sorted_by};
 pub(crate) use tally::Tally;

@@ -6,7 +6,9 @@ use std::time::Duration;
 
 use anyhow::Result;
 use cp_alldiff::AllDifferent;
-use cp_core::{InputOrder, Model};
+use cp_core::{InputOrder, IntVar, Model, PostError};
+use cp_dynamic::{Dynamic, When};
+use itertools::iproduct;
 
 use crate::bench::{Bench, agree, timed};
 use crate::table::{Table, row};
@@ -38,13 +40,66 @@ pub(crate) fn tables(_: &Bench) -> Result<Vec<Table>> {
         "All three use the tuned domain filter and the same search. The dummy model has one spare \
          variable for each rule, linked to it in both directions. The best of {REPEATS} runs."
     ));
-    Ok(vec![table])
+    Ok(vec![table, many_possible()?])
+}
+
+/// Three variables of `values` values each. Each value brings a variable of its own, so few of all exist at once.
+fn one_for_each_value(
+    model: &mut Model,
+    values: i64,
+    is_dynamic: bool,
+) -> Result<Vec<IntVar>, PostError> {
+    let x = model.int_vars(3, 1..=values);
+    let rules = iproduct!(x.clone(), 1..=values)
+        .map(|(var, value)| (var.equals(value), [value + 1, value + 2]));
+    if is_dynamic {
+        let distinct = Dynamic::in_place(model, AllDifferent::new(&x))?;
+        for (condition, own) in rules {
+            let distinct = distinct.clone();
+            model.post(When::new(condition, move |model| {
+                let y = model.int_var_from_values(own);
+                distinct.add(model, y)
+            }))?;
+        }
+        return Ok(x);
+    }
+    let mut all = x.clone();
+    for ((condition, own), dummy) in rules.zip(values + 3..) {
+        let y = model.int_var_from_values(own.into_iter().chain([dummy]));
+        model.post_clause([condition, y.at_least(dummy)])?;
+        model.post_clause([!condition, !y.at_least(dummy)])?;
+        all.push(y);
+    }
+    model.post(AllDifferent::new(&all)).map(|_| x)
+}
+
+fn many_possible() -> Result<Table> {
+    let columns = ["possible variables", "solutions", "dummies", "dynamic", "dummies / dynamic"];
+    let mut table = Table::new("Dynamic alldifferent as the possible variables grow", &columns);
+    for values in [5, 10, 20, 40] {
+        let count = |is_dynamic| {
+            let mut model = Model::new();
+            let x = one_for_each_value(&mut model, values, is_dynamic)?;
+            anyhow::Ok(model.solutions(InputOrder::new(&x)).count_solutions().stats.solutions)
+        };
+        let [(expected, dummies), (found, dynamic)] = [false, true].map(|way| timed(|| count(way)));
+        let solutions = expected?;
+        agree(&format!("{values} values"), &[solutions, found?])?;
+        table.push(row![
+            3 * values,
+            solutions,
+            dummies,
+            dynamic,
+            dummies.div_duration_f64(dynamic)
+        ]);
+    }
+    table.note("Each value of three variables brings a variable of its own, so three of them exist in a solution.");
+    Ok(table)
 }
 
 #[cfg(test)]
 mod tests {
     use cp_core::Consistency::{Bounds, Domain, Value};
-    use itertools::iproduct;
 
     use super::*;
 

@@ -1,48 +1,38 @@
 //! A bound that needs no model.
 
-use std::cmp::Reverse;
+mod batches;
 
-use cp_formats::{Kind, Point, Term};
+use cp_formats::{Kind, Term};
+use cp_schedule::Setup;
 use itertools::Itertools;
 
 use crate::Problem;
 use crate::aim::Aim;
 use crate::explain::lag_cycle;
 use crate::model::machine_groups;
+use crate::timing::earliest_times;
+
+/// For each task that must run, its earliest start and end.
+type Times = [Option<(i64, i64)>];
 
 /// No schedule has a smaller value, given the chains of precedences and each resource's work.
 /// It is `i64::MAX` if a chain cannot meet its deadline, or a cycle of lags cannot hold.
 pub(crate) fn simple_bound(aim: &Aim) -> i64 {
-    let (problem, ends) = (aim.problem, earliest_ends(aim.problem));
-    let is_late = |(task, end): (&crate::Task, &Option<i64>)| {
-        task.deadline().zip(*end).is_some_and(|(deadline, end)| end > deadline)
+    let (problem, times) = (aim.problem, earliest_times(aim.problem));
+    let is_late = |(task, times): (&crate::Task, &Option<(i64, i64)>)| {
+        times.is_some_and(|(_, end)| end > task.deadline().unwrap_or(problem.horizon()))
     };
-    if problem.tasks().iter().zip(&ends).any(is_late) || lag_cycle(problem).is_some() {
+    if problem.tasks().iter().zip(&times).any(is_late) || lag_cycle(problem).is_some() {
         return i64::MAX;
     }
     let parts =
-        aim.sum.iter().map(|&(term, weight)| weight.saturating_mul(least(problem, term, &ends)));
+        aim.sum.iter().map(|&(term, weight)| weight.saturating_mul(least(problem, term, &times)));
     parts.fold(0, i64::saturating_add).min(i64::MAX - 1)
 }
 
-/// For each task that must run, a time before which it cannot end.
-fn earliest_ends(problem: &Problem) -> Vec<Option<i64>> {
-    let (tasks, mut ends) = (problem.tasks(), vec![None::<i64>; problem.tasks().len()]);
-    for &index in problem.topological_order().iter().filter(|&&task| !tasks[task].is_optional()) {
-        let task = &tasks[index];
-        let point = |other: usize, point| {
-            Some(ends[other]? - if point == Point::Start { tasks[other].min_duration() } else { 0 })
-        };
-        let gaps = task.gaps_in().iter().filter(|gap| gap.to == Point::Start);
-        let ready = (task.after().iter().filter_map(|&before| ends[before]))
-            .chain(gaps.filter_map(|gap| Some(point(gap.earlier, gap.from)? + gap.min)));
-        ends[index] = Some(ready.fold(task.release(), i64::max) + task.min_duration());
-    }
-    ends
-}
-
-fn least(problem: &Problem, term: Term, ends: &[Option<i64>]) -> i64 {
-    let tasks = problem.tasks();
+fn least(problem: &Problem, term: Term, times: &Times) -> i64 {
+    let (tasks, ends) =
+        (problem.tasks(), &times.iter().map(|times| Some((*times)?.1)).collect_vec());
     // The end, the due time, the weight, and from when the flow time counts.
     let own = tasks.iter().zip(ends).map(|(task, &end)| {
         (end, task.due(), task.weight(), task.order().is_none().then_some(task.arrival()))
@@ -62,15 +52,16 @@ fn least(problem: &Problem, term: Term, ends: &[Option<i64>]) -> i64 {
     };
     match term {
         Term::Makespan => {
-            let lengths = least_batches(problem)
-                .map(|(oven, _, length)| (oven, length))
+            let lengths = batches::by_oven(problem)
+                .into_iter()
+                .map(|batches| (batches.ovens[0], batches.length))
                 .into_grouping_map()
                 .sum();
             ends.iter()
                 .flatten()
                 .copied()
                 .chain(lengths.into_values())
-                .fold(longest_work(problem).max(busiest_group(problem, ends)), i64::max)
+                .fold(longest_work(problem).max(busiest_group(problem, times)), i64::max)
         }
         Term::Tardiness => total(&mut lateness.map(|(late, weight)| (late.max(0), weight))),
         Term::Late => total(&mut lateness.map(|(late, weight)| (i64::from(late > 0), weight))),
@@ -85,8 +76,8 @@ fn least(problem: &Problem, term: Term, ends: &[Option<i64>]) -> i64 {
             .iter()
             .filter_map(|task| task.modes().iter().map(|&mode| task.cost_in(mode)).min())
             .sum(),
-        Term::Batches => least_batches(problem).map(|batches| batches.1).sum(),
-        Term::RunTime => least_batches(problem).map(|batches| batches.2).sum(),
+        Term::Batches => batches::least(problem, |batches| batches.count),
+        Term::RunTime => batches::least(problem, |batches| batches.length),
         Term::Changes => {
             let must_move = |task: &&crate::Task| {
                 task.previous().is_some_and(|old| {
@@ -95,7 +86,9 @@ fn least(problem: &Problem, term: Term, ends: &[Option<i64>]) -> i64 {
             };
             tasks.iter().filter(must_move).count() as i64
         }
-        Term::Setup | Term::SetupCost | Term::Earliness => 0,
+        Term::Setup => batches::setups(problem, Setup::time),
+        Term::SetupCost => batches::setups(problem, Setup::cost),
+        Term::Earliness => 0,
     }
 }
 
@@ -125,8 +118,8 @@ fn longest_work(problem: &Problem) -> i64 {
 
 /// How long a group of machines needs for its tasks, with the least waits before and after them on each
 /// machine (Carlier 1987).
-fn busiest_group(problem: &Problem, ends: &[Option<i64>]) -> i64 {
-    let (tasks, mut tails) = (problem.tasks(), vec![0; ends.len()]);
+fn busiest_group(problem: &Problem, times: &Times) -> i64 {
+    let (tasks, mut tails) = (problem.tasks(), vec![0; times.len()]);
     for &task in
         problem.topological_order().iter().rev().filter(|&&task| !tasks[task].is_optional())
     {
@@ -137,9 +130,7 @@ fn busiest_group(problem: &Problem, ends: &[Option<i64>]) -> i64 {
             .fold(0, i64::max);
     }
     let length = |(machines, members): (Vec<usize>, Vec<usize>)| {
-        let heads = members
-            .iter()
-            .map(|&task| ends[task].map_or(0, |end| end - tasks[task].min_duration()));
+        let heads = members.iter().map(|&task| times[task].map_or(0, |times| times.0));
         let waits = heads
             .k_smallest(machines.len())
             .chain(members.iter().map(|&task| tails[task]).k_smallest(machines.len()));
@@ -150,28 +141,6 @@ fn busiest_group(problem: &Problem, ends: &[Option<i64>]) -> i64 {
         (total as u128).div_ceil(machines.len() as u128) as i64
     };
     machine_groups(problem).into_iter().map(length).fold(0, i64::max)
-}
-
-/// For each oven and family: the oven, and the least number and total length of the batches of the tasks
-/// that cannot avoid it. Splitting the tasks to fill the batches, longest first, does no worse than any packing.
-fn least_batches(problem: &Problem) -> impl Iterator<Item = (usize, i64, i64)> {
-    let bound = problem.tasks().iter().filter_map(|task| {
-        let &[mode] = task.modes() else { return None };
-        let oven = mode
-            .resource()
-            .filter(|&on| mode.duration() > 0 && problem.resources()[on].kind() == Kind::Batch)?;
-        Some(((oven, task.family()), mode))
-    });
-    bound.into_group_map().into_iter().map(|((oven, _), modes)| {
-        let capacity = problem.resources()[oven].capacity().max(1);
-        let (mut count, mut length, mut size) = (0, 0, 0);
-        for mode in modes.into_iter().sorted_by_key(|mode| Reverse(mode.duration())) {
-            size += mode.size();
-            let needed = ((size + capacity - 1) / capacity).max(1);
-            (count, length) = (needed, length + (needed - count) * mode.duration());
-        }
-        (oven, count, length)
-    })
 }
 
 #[cfg(test)]
