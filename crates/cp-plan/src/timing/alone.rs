@@ -65,3 +65,17 @@ pub(crate) fn earliest_times(problem: &Problem) -> Vec<Option<(i64, i64)>> {
     }
     times
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Plan, ResourceSpec, TaskSpec};
+
+    #[test]
+    fn only_work_that_cannot_pause_waits_for_a_barrier_of_no_length() {
+        let saw = ResourceSpec::machine("saw").setup_in_downtime(false).unavailable(2, 2);
+        let task = |name, pauses| TaskSpec::new(name).duration(3).pause(pauses);
+        let plan = Plan::new().resource(saw).task(task("a", true)).task(task("b", false));
+        assert_eq!(earliest_times(&Problem::new(&plan).unwrap()), [Some((0, 3)), Some((2, 5))]);
+    }
+}

@@ -16,7 +16,7 @@ pub(crate) use board::{Board, Direction, Gene};
 pub(crate) use list::{drag, in_groups, sorted_by};
 pub(crate) use tally::Tally;
 
-use cp_formats::Point;
+use cp_formats::{Kind, Point};
 use cp_schedule::{FOREVER, Gap, Length, Setup};
 
 use crate::{Mode, Problem};
@@ -54,8 +54,8 @@ pub(crate) struct Timing<'a> {
 impl<'a> Timing<'a> {
     pub(crate) fn new(problem: &'a Problem) -> Self {
         let resources = problem.resources();
-        let cumulative = (0..resources.len())
-            .filter(|&index| resources[index].kind() == cp_formats::Kind::Cumulative);
+        let cumulative =
+            (0..resources.len()).filter(|&index| resources[index].kind() == Kind::Cumulative);
         let profiles = resources.iter().map(Profile::new).collect();
         Self { problem, cumulative: cumulative.collect(), profiles, has_clock: true, steps: 0 }
     }
@@ -77,9 +77,14 @@ impl<'a> Timing<'a> {
         let (own, lead) = (work.mode.resource(), work.setup.time());
         let barriers =
             own.and_then(|own| self.problem.resources()[own].barriers()).filter(|_| self.has_clock);
-        let is_plain = work.holds.is_empty()
-            && work.setup.uses().is_empty()
-            && work.mode.length() != Length::Pausing;
+        // Work that may pause also passes a barrier of no length. No batch does.
+        let may_pause = |own: usize| {
+            self.problem.resources()[own].kind() != Kind::Batch
+                && self.problem.tasks()[work.task].pauses()
+        };
+        let pauses = work.mode.length() == Length::Pausing
+            || barriers.is_some() && own.is_some_and(may_pause);
+        let is_plain = work.holds.is_empty() && work.setup.uses().is_empty() && !pauses;
         match own {
             _ if work.duration == 0 => {}
             Some(own) if is_plain => {
@@ -104,7 +109,7 @@ impl<'a> Timing<'a> {
         let (task, lead) = (&self.problem.tasks()[work.task], work.setup.time());
         let pauses = task.pauses_in(*work.mode).filter(|_| self.has_clock);
         // Work that pauses only has to begin outside downtime.
-        let unbroken = if pauses.is_some() { 1 } else { work.duration };
+        let unbroken = if task.pauses() { 1 } else { work.duration };
         loop {
             start = match (barriers, work.mode.resource()) {
                 (Some(barriers), _) => self.past(barriers, start, lead, unbroken),
