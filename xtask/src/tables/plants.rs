@@ -94,7 +94,7 @@ pub(crate) fn ovens(bench: &Bench) -> Result<Vec<Table>> {
             .count()
     };
     table.note(format!(
-        "In the geometric mean, cp-solve is {}% above the best published values. It is at or below them on {} of {} \
+        "In the geometric mean, cp-solve differs from the best published values by {}%. It is at or below them on {} of {} \
          files, below on {}, and proves {}.",
         excess(runs.iter().map(|(run, best)| (run.objective, *best))),
         count(|own, best| own <= best),
