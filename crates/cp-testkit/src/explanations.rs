@@ -1,7 +1,7 @@
 //! The oracle for explanations.
 
 use cp_core::learning::Cause;
-use cp_core::{Atom, InputOrder, Model, Solution};
+use cp_core::{Atom, InputOrder, Model, Relation, Solution};
 use itertools::Itertools;
 
 use crate::walk::Walk;
@@ -48,6 +48,33 @@ impl Case<'_> {
             Ok(())
         })
     }
+}
+
+/// Takes `decisions` at one new level, propagates, and returns the reason of `conclusion`, or of
+/// the conflict if that is [`Atom::FALSE`]. The reason is sorted, has an `=` as its two bounds,
+/// and lacks what was true before the decisions. The model stays at the new level.
+///
+/// # Panics
+/// If the model fails before the decisions, or `conclusion` does not follow from them.
+pub fn reason_after(model: &mut Model, decisions: &[Atom], conclusion: Atom) -> Vec<Atom> {
+    model.propagate().expect("the model fails before the decisions");
+    model.record_reasons(true);
+    model.push_level();
+    let failed =
+        decisions.iter().any(|&atom| model.enforce(atom).is_err()) || model.propagate().is_err();
+    let mut reason = Vec::new();
+    if conclusion == Atom::FALSE {
+        assert!(failed, "there is no conflict");
+        model.explain_conflict(&mut reason);
+    } else {
+        let origin = model.is_true(conclusion).then(|| model.origin(conclusion)).flatten();
+        model.explain(origin.expect("the conclusion did not become true"), &mut reason);
+    }
+    let parts = reason.into_iter().flat_map(|atom| match atom.relation() {
+        Relation::Equal => [atom.var().at_least(atom.value()), atom.var().at_most(atom.value())],
+        Relation::AtLeast | Relation::NotEqual => [atom; 2],
+    });
+    parts.filter_map(|atom| Some(model.origin(atom)?.atom)).sorted().dedup().collect()
 }
 
 fn check_reason(
