@@ -1,5 +1,7 @@
 //! A network of difference constraints.
 
+mod shortcuts;
+
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
@@ -89,6 +91,7 @@ struct Network {
     latest: u32,
     /// The note of a positive cycle: the two numbers of each of its arcs.
     cycle: Vec<i64>,
+    shortcuts: shortcuts::Shortcuts,
 }
 
 impl Network {
@@ -217,10 +220,7 @@ impl Propagator for Network {
 
     fn explain(&mut self, why: &mut Explanation<'_>) {
         let &[from, position, kind] = why.note() else {
-            for id in why.note().chunks_exact(2) {
-                why.add(self.nodes[id[0] as usize].arcs[id[1] as usize].condition.at_least(0));
-            }
-            return;
+            return self.shortcuts.explain(&self.nodes, why);
         };
         let source = &self.nodes[from as usize];
         let arc = source.arcs[position as usize];

@@ -6,6 +6,7 @@
 
 mod absolute;
 mod images;
+mod reasons;
 
 use cp_core::{
     Conflict, Constraint, Event, Explanation, IntVar, Model, PostError, Priority, Propagator,
@@ -120,10 +121,8 @@ impl Propagator for Bisection {
         if image.min > image.max {
             return Err(Conflict);
         }
-        store.note(&[0]);
         store.set_min(result, image.min)?;
         store.set_max(result, image.max)?;
-        store.note(&[]);
         for argument in 0..2 {
             if !store.is_fixed(self.0.vars[argument]) {
                 self.trim(store, argument, 1)?;
@@ -133,12 +132,11 @@ impl Propagator for Bisection {
         Ok(())
     }
 
-    /// The bounds that the rule read, which for the result are those of the arguments only.
     fn explain(&mut self, why: &mut Explanation<'_>) {
-        for &var in &self.0.vars[..3 - why.note().len()] {
-            why.add_min(var);
-            why.add_max(var);
-        }
+        reasons::explain(why, self.0.vars, |[left, right, result]| {
+            let image = self.image([left, right]);
+            image.min > image.max || !image.meets(result)
+        });
     }
 
     fn name(&self) -> &'static str {

@@ -4,8 +4,9 @@
 //! that the later terms can make up. The variable with the most values goes last and is only
 //! looked up, so three terms cost the product of the two smaller domains.
 
-use cp_core::{Conflict, Event, Priority, Propagator, Setup, Store};
+use cp_core::{Conflict, Event, Explanation, Priority, Propagator, Setup, Store};
 
+use super::missing::MissingValues;
 use super::row::{Row, Term};
 use crate::value_set::ValueSet;
 
@@ -17,6 +18,7 @@ pub(super) struct DomainSum {
     /// For each term but the last: what it and the later terms may have to add up to, sorted.
     remainders: Vec<Vec<i64>>,
     supported: Vec<ValueSet>,
+    missing: MissingValues,
 }
 
 impl DomainSum {
@@ -24,7 +26,7 @@ impl DomainSum {
     pub(super) fn new(row: Row) -> Self {
         let remainders = vec![Vec::new(); row.terms.len() - 1];
         let supported = row.terms.iter().map(|_| ValueSet::default()).collect();
-        Self { row, remainders, supported }
+        Self { row, remainders, supported, missing: MissingValues::default() }
     }
 
     /// Returns false if there are too many remainders.
@@ -108,6 +110,10 @@ impl Propagator for DomainSum {
         self.backward(store);
         let mut sets = self.row.terms.iter().zip(&mut self.supported);
         sets.try_for_each(|(term, supported)| supported.restrict(store, term.var))
+    }
+
+    fn explain(&mut self, why: &mut Explanation<'_>) {
+        self.missing.explain(&self.row, why);
     }
 
     fn name(&self) -> &'static str {

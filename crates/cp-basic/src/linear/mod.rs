@@ -4,6 +4,7 @@ mod bounds;
 mod differs;
 mod domain;
 mod long_sum;
+mod missing;
 mod row;
 mod same;
 

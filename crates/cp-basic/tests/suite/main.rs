@@ -7,3 +7,4 @@ mod linear;
 mod logic;
 mod oracles;
 mod precedences;
+mod reasons;
