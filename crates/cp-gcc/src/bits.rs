@@ -72,6 +72,11 @@ pub(crate) fn insert(set: &mut [u64], member: usize) {
     set[member / 64] |= 1 << (member % 64);
 }
 
+#[inline]
+pub(crate) fn contains(set: &[u64], member: usize) -> bool {
+    set[member / 64] >> (member % 64) & 1 == 1
+}
+
 /// The members that `bits` holds as word number `word` of a set.
 #[inline]
 pub(crate) fn members(word: usize, mut bits: u64) -> impl Iterator<Item = usize> {

@@ -7,9 +7,10 @@
 
 use std::rc::Rc;
 
-use cp_core::{Conflict, Event, Priority, Propagator, SavedArray, Setup, Store};
+use cp_core::{Conflict, Event, Explanation, Priority, Propagator, SavedArray, Setup, Store};
 
 use crate::bits::{self, Sets, Width};
+use crate::reasons::Reasons;
 use crate::table::{Span, Table};
 
 pub(crate) struct Counting<W> {
@@ -20,6 +21,7 @@ pub(crate) struct Counting<W> {
     possible: SavedArray,
     spans: Vec<Span>,
     sets: Sets<W>,
+    reasons: Option<Box<Reasons<W>>>,
 }
 
 const ROW: usize = 0;
@@ -46,6 +48,7 @@ impl<W: Width> Counting<W> {
             possible: SavedArray::default(),
             spans: vec![Span::default(); table.cover.columns()],
             sets: Sets::new(3, table.width),
+            reasons: None,
             table,
         }
     }
@@ -112,10 +115,10 @@ impl<W: Width> Counting<W> {
             }
             let needed = table.row(store, index).zip(needy).map(|(row, needy)| row & needy);
             match bits::first(needed) {
-                Some(column) => table.prune(store, index, |word| {
+                Some(column) => table.prune(store, index, Some(column), |word| {
                     !(u64::from(word == column / 64) << (column % 64))
                 })?,
-                None => table.prune(store, index, |word| full[word])?,
+                None => table.prune(store, index, None, |word| full[word])?,
             }
         }
         Ok(())
@@ -148,6 +151,10 @@ impl<W: Width> Propagator for Counting<W> {
             self.prune(store)?;
         }
         self.table.write_spans(store, &self.spans)
+    }
+
+    fn explain(&mut self, why: &mut Explanation<'_>) {
+        self.reasons.get_or_insert_with(|| Reasons::new(&self.table)).explain(&self.table, why);
     }
 
     fn name(&self) -> &'static str {

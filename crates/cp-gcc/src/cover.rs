@@ -1,6 +1,9 @@
 //! Numbers the values as columns: those of the cover in order, then one for all the others.
 
-use cp_core::{Conflict, IntVar, MAX_VALUE, Store};
+use cp_core::{Conflict, Explanation, IntVar, MAX_VALUE, Store};
+
+/// A reason looks at this many values outside the cover for one that a variable had.
+const MOST_PROBES: usize = 1024;
 
 /// Consecutive values whose columns lie in one word.
 struct Run {
@@ -48,13 +51,66 @@ impl Cover {
     }
 
     #[inline]
-    fn others(&self) -> usize {
+    pub(crate) fn others(&self) -> usize {
         self.values.len()
     }
 
     /// The column of a value of the cover.
     pub(crate) fn column(&self, value: i64) -> usize {
         self.values.partition_point(|&other| other < value)
+    }
+
+    /// The column of any value.
+    pub(crate) fn column_of_any(&self, value: i64) -> usize {
+        self.values.binary_search(&value).unwrap_or(self.others())
+    }
+
+    /// The value of a column, if it has just one and a variable could take it.
+    pub(crate) fn value(&self, column: usize) -> Option<i64> {
+        self.values.get(column).copied().filter(|value| (-MAX_VALUE..=MAX_VALUE).contains(value))
+    }
+
+    /// Sets `row` to the columns that `var` could take at the moment of `why`. In doubt, it could
+    /// take the other values.
+    pub(crate) fn recall(&self, why: &Explanation<'_>, var: IntVar, row: &mut [u64]) {
+        row.fill(0);
+        let (min, max) = (why.min(var), why.max(var));
+        let (mut gap, mut probes, mut has_others) = (min, 0, false);
+        for column in self.column(min)..self.values.partition_point(|&value| value <= max) {
+            let value = self.values[column];
+            if why.contains(var, value) {
+                crate::bits::insert(row, column);
+            }
+            has_others = has_others
+                || !self.is_closed
+                    && (gap..value).any(|other| {
+                        probes += 1;
+                        probes > MOST_PROBES || why.contains(var, other)
+                    });
+            gap = value + 1;
+        }
+        if has_others || gap <= max {
+            crate::bits::insert(row, self.others());
+        }
+    }
+
+    /// Sets `ranges` to the values of the columns that `picks` accepts, in order.
+    pub(crate) fn list_values(&self, picks: impl Fn(usize) -> bool, ranges: &mut Vec<(i64, i64)>) {
+        ranges.clear();
+        let mut push = |column: usize, first: i64, last: i64| match ranges.last_mut() {
+            _ if first > last || !picks(column) => {}
+            Some(range) if range.1 + 1 == first => range.1 = last,
+            _ => ranges.push((first, last)),
+        };
+        let mut gap = -MAX_VALUE;
+        for column in 0..self.others() {
+            if let Some(value) = self.value(column) {
+                push(self.others(), gap, value - 1);
+                push(column, value, value);
+                gap = value + 1;
+            }
+        }
+        push(self.others(), gap, MAX_VALUE);
     }
 
     /// The runs that meet the bounds of `var`.
@@ -104,14 +160,18 @@ impl Cover {
         Ok(())
     }
 
-    /// Removes the values outside the cover.
+    /// Removes the values outside the cover. A bound that it sets passes no value of the cover.
     pub(crate) fn confine(&self, store: &mut Store, var: IntVar) -> Result<(), Conflict> {
         let mut gap = store.min(var);
         for run in self.runs_of(store, var) {
-            store.remove_range(var, gap..=run.first - 1)?;
+            if gap <= store.min(var) {
+                store.set_min(var, run.first)?;
+            } else {
+                store.remove_range(var, gap..=run.first - 1)?;
+            }
             gap = run.last + 1;
         }
-        store.remove_range(var, gap..=MAX_VALUE)
+        store.set_max(var, gap - 1)
     }
 }
 

@@ -4,6 +4,7 @@ mod bits;
 mod counting;
 mod cover;
 mod flow;
+mod reasons;
 mod table;
 
 use std::ops::RangeInclusive;

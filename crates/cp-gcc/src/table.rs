@@ -24,9 +24,9 @@ pub(crate) struct Table<W> {
     pub(crate) cover: Cover,
     pub(crate) width: W,
     /// The limits that are variables.
-    limits: Vec<Limit>,
+    pub(crate) limits: Vec<Limit>,
     /// For each column, what its limits allowed at posting.
-    initial: Vec<Span>,
+    pub(crate) initial: Vec<Span>,
     /// The columns of each variable. The counting filter keeps them up to date.
     rows: SavedArray,
 }
@@ -76,26 +76,30 @@ impl<W: Width> Table<W> {
         narrow(store, &self.limits, spans);
     }
 
-    /// Confines the count variables to `spans`.
+    /// Confines the count variables to `spans`. The note is the number of the limit.
     #[inline]
     pub(crate) fn write_spans(&self, store: &mut Store, spans: &[Span]) -> Result<(), Conflict> {
-        self.limits.iter().try_for_each(|limit| {
+        self.limits.iter().zip(0..).try_for_each(|(limit, number)| {
+            store.note(&[number]);
             store.set_min(limit.at_most, spans[limit.column].low)?;
             store.set_max(limit.at_least, spans[limit.column].high)
         })
     }
 
-    /// Takes from a variable the columns of its row that `doomed` picks from each word.
+    /// Takes from a variable the columns of its row that `doomed` picks from each word. The note
+    /// is the variable, and the column that is `needy` of it, or -1.
     #[inline]
     pub(crate) fn prune(
         &self,
         store: &mut Store,
         index: usize,
+        needy: Option<usize>,
         doomed: impl Fn(usize) -> u64,
     ) -> Result<(), Conflict> {
         for word in 0..self.width.words() {
             let bits = self.word(store, index, word) & doomed(word);
             if bits != 0 {
+                store.note(&[index as i64, needy.map_or(-1, |column| column as i64)]);
                 self.cover.remove(store, self.vars[index], word, bits)?;
             }
         }

@@ -1,14 +1,14 @@
 //! The flow, as a column for each variable. It is only ever a hint, which each run repairs, so
 //! backtracking leaves it alone.
 
-use cp_core::{Conflict, Store};
+use cp_core::Conflict;
 
 use crate::bits::{self, Sets, Width};
-use crate::table::{Span, Table};
+use crate::table::Span;
 
 const NONE: usize = usize::MAX;
 
-pub(super) struct Assignment<W> {
+pub(crate) struct Assignment<W> {
     columns: Vec<usize>,
     loads: Vec<i64>,
     /// The variables of each column form a ring. Its anchor comes after all the variables.
@@ -22,7 +22,7 @@ pub(super) struct Assignment<W> {
 
 impl<W: Width> Assignment<W> {
     /// All variables start in the last column.
-    pub(super) fn new(vars: usize, columns: usize, width: W) -> Self {
+    pub(crate) fn new(vars: usize, columns: usize, width: W) -> Self {
         let mut assignment = Self {
             columns: vec![0; vars],
             loads: vec![0; columns],
@@ -38,36 +38,38 @@ impl<W: Width> Assignment<W> {
     }
 
     #[inline]
-    pub(super) fn columns(&self) -> &[usize] {
+    pub(crate) fn columns(&self) -> &[usize] {
         &self.columns
     }
 
     #[inline]
-    pub(super) fn loads(&self) -> &[i64] {
+    pub(crate) fn loads(&self) -> &[i64] {
         &self.loads
     }
 
-    /// Puts each variable in a column of its row and each load within its span.
+    /// Puts each variable in a column of its row and each load within its span. `rows` gives a
+    /// word of a variable's row. After a conflict, no chain of moves can mend the load of any
+    /// column above its span, or if there is none, of any column below.
     #[inline]
-    pub(super) fn repair(
+    pub(crate) fn repair(
         &mut self,
-        store: &Store,
-        table: &Table<W>,
+        rows: impl Fn(usize, usize) -> u64 + Copy,
         spans: &[Span],
     ) -> Result<(), Conflict> {
         for index in 0..self.columns.len() {
             let column = self.columns[index];
-            if table.word(store, index, column / 64) >> (column % 64) & 1 == 0 {
-                self.rehouse(index, table.row(store, index), spans);
+            if rows(index, column / 64) >> (column % 64) & 1 == 0 {
+                let row = (0..self.seen[0].len()).map(|word| rows(index, word));
+                self.rehouse(index, row, spans);
             }
         }
         // Shedding an excess takes no column below its least load, and filling a lack takes none
         // above its greatest.
         while self.loads.iter().zip(spans).any(|(&load, span)| load > span.high) {
-            self.shift(store, table, |column| spans[column].high)?;
+            self.shift(rows, |column| spans[column].high)?;
         }
         while self.loads.iter().zip(spans).any(|(&load, span)| load < span.low) {
-            self.shift(store, table, |column| spans[column].low)?;
+            self.shift(rows, |column| spans[column].low)?;
         }
         Ok(())
     }
@@ -104,8 +106,7 @@ impl<W: Width> Assignment<W> {
     /// of moves.
     fn shift(
         &mut self,
-        store: &Store,
-        table: &Table<W>,
+        rows: impl Fn(usize, usize) -> u64,
         mark: impl Fn(usize) -> i64,
     ) -> Result<(), Conflict> {
         self.seen.clear();
@@ -115,7 +116,7 @@ impl<W: Width> Assignment<W> {
             self.mover[column] = NONE;
             self.queue.push(column);
         }
-        let mut column = self.search(store, table, mark).ok_or(Conflict)?;
+        let mut column = self.search(rows, mark).ok_or(Conflict)?;
         while let Some(&from) = self.columns.get(self.mover[column]) {
             self.move_to(self.mover[column], column);
             column = from;
@@ -126,16 +127,15 @@ impl<W: Width> Assignment<W> {
     /// Goes breadth first from the queued columns to one that is below its `mark`.
     fn search(
         &mut self,
-        store: &Store,
-        table: &Table<W>,
+        rows: impl Fn(usize, usize) -> u64,
         mark: impl Fn(usize) -> i64,
     ) -> Option<usize> {
         let vars = self.columns.len();
         for head in 0.. {
             let mut index = self.next[vars + self.queue.get(head)?];
             while index < vars {
-                let words = table.row(store, index).zip(&mut self.seen[0]);
-                for (word, (row, seen)) in words.enumerate() {
+                for (word, seen) in self.seen[0].iter_mut().enumerate() {
+                    let row = rows(index, word);
                     for column in bits::members(word, row & !*seen) {
                         self.mover[column] = index;
                         if self.loads[column] < mark(column) {

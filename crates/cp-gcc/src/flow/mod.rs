@@ -11,11 +11,12 @@ mod components;
 
 use std::rc::Rc;
 
-use cp_core::{Conflict, Event, Priority, Propagator, Setup, Store};
+use cp_core::{Conflict, Event, Explanation, Priority, Propagator, Setup, Store};
 
 use crate::bits::{self, Sets, Width};
+use crate::reasons::Reasons;
 use crate::table::{Span, Table};
-use assignment::Assignment;
+pub(crate) use assignment::Assignment;
 use components::Components;
 
 pub(crate) struct Flow<W> {
@@ -24,6 +25,7 @@ pub(crate) struct Flow<W> {
     assignment: Assignment<W>,
     arcs: Sets<W>,
     components: Components<W>,
+    reasons: Option<Box<Reasons<W>>>,
 }
 
 impl<W: Width> Flow<W> {
@@ -34,6 +36,7 @@ impl<W: Width> Flow<W> {
             assignment: Assignment::new(table.vars.len(), columns, table.width),
             arcs: Sets::new(columns + 1, table.width),
             components: Components::new(columns + 1, table.width),
+            reasons: None,
             table,
         }
     }
@@ -69,12 +72,12 @@ impl<W: Width> Propagator for Flow<W> {
     // The counting filter has a higher priority, so the rows are current and no span is empty.
     fn propagate(&mut self, store: &mut Store) -> Result<(), Conflict> {
         self.table.read_spans(store, &mut self.spans);
-        self.assignment.repair(store, &self.table, &self.spans)?;
+        self.assignment.repair(|index, word| self.table.word(store, index, word), &self.spans)?;
         self.build_residual_graph(store);
         self.components.compute(&mut self.arcs);
         for (index, &column) in self.assignment.columns().iter().enumerate() {
             let component = self.components.members(column);
-            self.table.prune(store, index, |word| !component[word])?;
+            self.table.prune(store, index, None, |word| !component[word])?;
         }
         // A column's load can only change along a cycle through the sink.
         let sink = self.spans.len();
@@ -86,6 +89,10 @@ impl<W: Width> Propagator for Flow<W> {
             }
         }
         self.table.write_spans(store, &self.spans)
+    }
+
+    fn explain(&mut self, why: &mut Explanation<'_>) {
+        self.reasons.get_or_insert_with(|| Reasons::new(&self.table)).explain(&self.table, why);
     }
 
     fn name(&self) -> &'static str {

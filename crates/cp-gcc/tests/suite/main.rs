@@ -3,3 +3,4 @@
 mod cases;
 mod max_flow;
 mod oracles;
+mod reasons;
