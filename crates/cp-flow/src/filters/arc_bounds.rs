@@ -1,8 +1,9 @@
 //! Bounds consistency: an arc can gain as much as the rest of the network can carry back from its
 //! target to its source, and likewise lose. Up to two maximum flows for each arc.
 
-use cp_core::{Conflict, Event, IntVar, Priority, Propagator, Setup, Store};
+use cp_core::{Conflict, Event, Explanation, IntVar, Priority, Propagator, Setup, Store};
 
+use super::cuts::Cuts;
 use crate::dinic::Dinic;
 use crate::residual::{Residual, Step};
 
@@ -10,6 +11,7 @@ pub(crate) struct ArcBounds {
     network: Residual,
     flows: Vec<IntVar>,
     dinic: Dinic,
+    cuts: Cuts,
     /// Whether a flow of this run has left the step without room, which supports that bound.
     supported: Vec<bool>,
 }
@@ -17,7 +19,7 @@ pub(crate) struct ArcBounds {
 impl ArcBounds {
     pub(crate) fn new(network: Residual, flows: &[IntVar]) -> Self {
         let (dinic, supported) = (Dinic::new(network.nodes()), vec![false; 2 * flows.len()]);
-        Self { network, flows: flows.to_vec(), dinic, supported }
+        Self { network, flows: flows.to_vec(), dinic, cuts: Cuts::default(), supported }
     }
 
     /// Moves to a balanced flow that sends the most along `step`.
@@ -53,10 +55,15 @@ impl Propagator for ArcBounds {
                 self.saturate(step);
                 self.mark_supports();
                 let (var, flow) = (self.flows[step / 2], self.network.flow(step / 2));
+                store.note(&[step as i64 / 2, flow]);
                 if step % 2 == 0 { store.set_max(var, flow) } else { store.set_min(var, flow) }?;
             }
         }
         Ok(())
+    }
+
+    fn explain(&mut self, why: &mut Explanation<'_>) {
+        self.cuts.explain(why, &mut self.network, &mut self.dinic, &self.flows);
     }
 
     fn name(&self) -> &'static str {

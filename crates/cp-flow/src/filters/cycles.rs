@@ -5,9 +5,12 @@
 //! its ends share a strong component. An arc between its bounds always has its ends in one, and is
 //! on a true cycle unless it is a bridge of that component (Boesch and Tindell 1980).
 
-use cp_core::{Conflict, Event, IntVar, Priority, Propagator, Setup, Store, StrongComponents};
+use cp_core::{
+    Conflict, Event, Explanation, IntVar, Priority, Propagator, Setup, Store, StrongComponents,
+};
 
 use super::bridges::Bridges;
+use super::cuts::Cuts;
 use crate::dinic::Dinic;
 use crate::residual::Residual;
 
@@ -15,6 +18,7 @@ pub(crate) struct Cycles {
     network: Residual,
     flows: Vec<IntVar>,
     dinic: Dinic,
+    cuts: Cuts,
     components: StrongComponents,
     bridges: Bridges,
 }
@@ -24,6 +28,7 @@ impl Cycles {
         Self {
             flows: flows.to_vec(),
             dinic: Dinic::new(network.nodes()),
+            cuts: Cuts::default(),
             components: StrongComponents::new(),
             bridges: Bridges::new(network.nodes()),
             network,
@@ -39,7 +44,7 @@ impl Propagator for Cycles {
     }
 
     fn propagate(&mut self, store: &mut Store) -> Result<(), Conflict> {
-        let Self { network, flows, dinic, components, bridges } = self;
+        let Self { network, flows, dinic, components, bridges, .. } = self;
         network.read_bounds(store, flows);
         if !dinic.balance(network) {
             return Err(Conflict);
@@ -58,13 +63,21 @@ impl Propagator for Cycles {
             if rise + fall > 0 && component(2 * arc) != component(2 * arc + 1) {
                 let flow = network.flow(arc);
                 network.set_bounds(arc, flow, flow);
+                store.note(&[arc as i64, flow]);
                 store.fix(var, flow)?;
             }
         }
         if has_inner_flow {
-            bridges.for_each(network, |arc| store.fix(flows[arc], network.flow(arc)))?;
+            bridges.for_each(network, |arc| {
+                store.note(&[arc as i64, network.flow(arc)]);
+                store.fix(flows[arc], network.flow(arc))
+            })?;
         }
         Ok(())
+    }
+
+    fn explain(&mut self, why: &mut Explanation<'_>) {
+        self.cuts.explain(why, &mut self.network, &mut self.dinic, &self.flows);
     }
 
     fn name(&self) -> &'static str {

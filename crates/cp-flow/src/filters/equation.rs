@@ -1,7 +1,9 @@
 //! Bounds of one linear equation: the balance of a node, or the cost. Together the equations
 //! decide the constraint. O(terms).
 
-use cp_core::{Conflict, Event, IntVar, Priority, Propagator, Setup, Store};
+use cp_core::{Conflict, Event, Explanation, IntVar, Priority, Propagator, Setup, Store};
+
+use super::inequality;
 
 pub(crate) struct Equation {
     /// Positive coefficients; the signs are in the views.
@@ -65,6 +67,23 @@ impl Propagator for Equation {
             }
         }
         Ok(())
+    }
+
+    fn explain(&mut self, why: &mut Explanation<'_>) {
+        // The equation is two inequalities. With the conclusion negated, at least one is broken.
+        let terms = |sign: i128| {
+            self.terms.iter().map(move |&(factor, var)| (factor, if sign < 0 { -var } else { var }))
+        };
+        let excess = |sign: i128, least: &dyn Fn(IntVar) -> i64| {
+            let sum: i128 =
+                terms(sign).map(|(factor, view)| factor * i128::from(least(view))).sum();
+            sum - sign * self.sum
+        };
+        let supposed =
+            |view: IntVar| why.concluded_min(-view).map_or_else(|| why.min(view), |min| 1 - min);
+        let sign = if excess(1, &supposed) > 0 { 1 } else { -1 };
+        let excess = excess(sign, &|view| why.min(view));
+        inequality::explain(why, terms(sign), excess);
     }
 
     fn name(&self) -> &'static str {

@@ -11,9 +11,13 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use cp_core::{Conflict, Event, IntVar, MAX_VALUE, Priority, Propagator, Setup, Store};
+use cp_core::{
+    Conflict, Event, Explanation, IntVar, MAX_VALUE, Priority, Propagator, Setup, Store,
+};
 
+use super::cuts::Cuts;
 use super::equation::limit_rise;
+use super::inequality;
 use crate::dinic::Dinic;
 use crate::residual::{Residual, Step};
 
@@ -43,6 +47,9 @@ pub(crate) struct LeastCost {
     total: IntVar,
     prices: Prices,
     dinic: Dinic,
+    cuts: Cuts,
+    /// The least cost and then the potentials, in two words each.
+    note: Vec<i64>,
     distance: Vec<i128>,
     heap: BinaryHeap<Reverse<(i128, usize)>>,
 }
@@ -61,6 +68,8 @@ impl LeastCost {
             total,
             prices: Prices { weights, potential: vec![0; nodes] },
             dinic: Dinic::new(nodes),
+            cuts: Cuts::default(),
+            note: Vec::new(),
             distance: vec![0; nodes],
             heap: BinaryHeap::with_capacity(nodes + 2 * flows.len()),
         }
@@ -141,6 +150,12 @@ impl Propagator for LeastCost {
         let least: i128 = weights
             .map(|(arc, &weight)| i128::from(weight) * i128::from(self.network.flow(arc)))
             .sum();
+        if store.is_explaining() {
+            let numbers = std::iter::once(&least).chain(&self.prices.potential);
+            self.note.clear();
+            self.note.extend(numbers.flat_map(|&number| [(number >> 64) as i64, number as i64]));
+            store.note(&self.note);
+        }
         let slack = i128::from(store.max(self.total)) - least;
         if slack < 0 {
             return Err(Conflict);
@@ -155,6 +170,22 @@ impl Propagator for LeastCost {
             }
         }
         Ok(())
+    }
+
+    fn explain(&mut self, why: &mut Explanation<'_>) {
+        let Some((least, potentials)) = why.note().as_chunks::<2>().0.split_first() else {
+            return self.cuts.explain(why, &mut self.network, &mut self.dinic, &self.flows);
+        };
+        let number = |&[high, low]: &[i64; 2]| i128::from(high) << 64 | i128::from(low as u64);
+        let potential = |step: Step| number(&potentials[self.network.target[step]]);
+        // Each arc with a reduced cost was at the bound that this favours.
+        let arcs = self.flows.iter().enumerate().filter_map(|(arc, &var)| {
+            let weight = i128::from(self.prices.weights[arc]);
+            let price = weight + potential(2 * arc + 1) - potential(2 * arc);
+            (price != 0).then(|| (price.abs(), if price < 0 { -var } else { var }))
+        });
+        let excess = number(least) - i128::from(why.max(self.total));
+        inequality::explain(why, arcs.chain([(1, -self.total)]), excess);
     }
 
     fn name(&self) -> &'static str {

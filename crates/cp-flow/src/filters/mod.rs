@@ -2,8 +2,10 @@
 
 mod arc_bounds;
 mod bridges;
+mod cuts;
 mod cycles;
 mod equation;
+mod inequality;
 mod least_cost;
 
 pub(crate) use arc_bounds::ArcBounds;

@@ -97,6 +97,17 @@ fn answers_on_awkward_inputs() {
 }
 
 #[test]
+fn reasons_hold_in_larger_networks() {
+    for_each_seed(200, |random| {
+        let mut instance = Instance::with_ranges(random, 6, 2);
+        let weights = (0..6).map(|_| random.int(-3..=5)).collect_vec();
+        instance.cost = Some((weights, instance.pool.var(-8..=12)));
+        let rules = random.subset(&ALL);
+        instance.case(random, &rules)?.check_explanations()
+    });
+}
+
+#[test]
 fn cycles_are_domain_consistent_on_two_values() {
     for_each_seed(400, |random| {
         let instance = Instance::with_ranges(random, 10, 1);

@@ -2,6 +2,7 @@
 
 mod constraint;
 mod network;
+mod reasons;
 
 /// Outflow minus inflow at each node.
 fn net_outflow(nodes: usize, arcs: &[(usize, usize)], flows: &[i64]) -> Vec<i64> {
