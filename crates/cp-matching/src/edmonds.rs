@@ -95,6 +95,16 @@ impl Edmonds {
         candidates.retain(|&other| self.label[other] != Label::Even);
     }
 
+    /// The base of the blossom of the latest tree that holds `vertex`, if that is even.
+    pub(crate) fn blossom_of(&mut self, vertex: usize) -> Option<usize> {
+        (self.label[vertex] == Label::Even).then(|| self.base(vertex))
+    }
+
+    /// Whether `vertex` is in the latest tree.
+    pub(crate) fn is_reached(&self, vertex: usize) -> bool {
+        self.label[vertex] != Label::Unreached
+    }
+
     /// Clears the last tree, in time proportional to its size, and starts one at `root`.
     fn plant(&mut self, root: usize) {
         for vertex in self.even.drain(..).chain(self.odd.drain(..)) {

@@ -7,14 +7,19 @@
 //! Fixed points are handled by a second copy of the graph, in which an item that may stay alone
 //! is joined to its twin: a perfect matching of both copies is a solution in each.
 
-use cp_core::{Conflict, Event, IntVar, Priority, Propagator, Setup, Store};
+use cp_core::{Conflict, Event, Explanation, IntVar, Priority, Propagator, Setup, Store};
 
 use crate::Rule;
 use crate::edmonds::{Edmonds, NONE};
 use crate::halves::Halves;
+use crate::tutte::Tutte;
 
 /// A graph is sparse if it has this many vertices for each neighbour of an average one.
 const SPARSE: usize = 8;
+
+/// The kinds of notes.
+const UNMATCHABLE: i64 = 0;
+const MIRRORED: i64 = 1;
 
 pub(crate) struct Filter {
     partners: Vec<IntVar>,
@@ -28,6 +33,7 @@ pub(crate) struct Filter {
     halves: Halves,
     /// Where the fast filter starts next, so that every item gets its turn.
     turn: usize,
+    tutte: Tutte,
 }
 
 impl Filter {
@@ -35,10 +41,11 @@ impl Filter {
         let items = partners.len();
         let has_twins = (0..items).any(|item| store.contains(partners[item], item as i64));
         let vars = partners.iter().cycle().take(if has_twins { 2 * items } else { items });
-        let lists = vars.map(|&var| Vec::with_capacity(store.size(var) as usize)).collect();
+        let lists: Vec<_> = vars.map(|&var| Vec::with_capacity(store.size(var) as usize)).collect();
         Self {
             partners: partners.to_vec(),
             rule,
+            tutte: Tutte::new(store, partners, lists.len()),
             graph: Edmonds::new(lists),
             open: Vec::with_capacity(items),
             candidates: Vec::with_capacity(items),
@@ -124,7 +131,9 @@ impl Filter {
         let (var, size) = (self.partners[item], store.size(self.partners[item]));
         for &other in &self.candidates {
             let value = self.value_of(other);
+            store.note(&[UNMATCHABLE, item as i64, other as i64]);
             store.remove(var, value)?;
+            store.note(&[MIRRORED, item as i64, value]);
             store.remove(self.partners[value as usize], item as i64)?;
         }
         Ok(store.size(var) < size)
@@ -160,6 +169,16 @@ impl Propagator for Filter {
             }
         }
         Ok(())
+    }
+
+    fn explain(&mut self, why: &mut Explanation<'_>) {
+        match *why.note() {
+            [MIRRORED, item, value] => why.add(self.partners[item as usize].differs(value)),
+            [UNMATCHABLE, item, other] => {
+                self.tutte.explain(why, &self.partners, [item as usize, other as usize]);
+            }
+            _ => self.tutte.explain(why, &self.partners, [NONE; 2]),
+        }
     }
 
     fn name(&self) -> &'static str {

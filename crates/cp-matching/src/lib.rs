@@ -8,6 +8,7 @@ mod graph;
 mod halves;
 mod matching;
 mod symmetric;
+mod tutte;
 
 #[cfg(feature = "petgraph")]
 pub use graph::perfect_matching;

@@ -1,6 +1,6 @@
-use cp_core::{Consistency, Halt, Model, PostError};
+use cp_core::{Atom, Consistency, Halt, Model, PostError};
 use cp_matching::{Rule, SymmetricAllDifferent};
-use cp_testkit::{Case, Fault, Pool, Random, Term, exercise, for_each_seed};
+use cp_testkit::{Case, Fault, Pool, Random, Term, exercise, for_each_seed, reason_after};
 use itertools::Itertools;
 use petgraph::algo::maximum_matching;
 
@@ -108,6 +108,29 @@ fn the_edges_left_are_those_that_petgraph_can_extend() {
         }
         Ok(())
     });
+}
+
+#[test]
+fn a_conflict_names_only_the_pairs_that_leave_an_odd_group() {
+    for rule in [Rule::Complete, Rule::Fast] {
+        let mut model = Model::new();
+        let vars = model.int_vars(10, 0..=9);
+        model.post(SymmetricAllDifferent::new(&vars).rules(&[rule])).unwrap();
+        // The first five items keep to themselves. What either half loses within does not matter.
+        let mut decisions = vars[..5].iter().map(|var| var.at_most(4)).collect_vec();
+        decisions.extend([vars[0].differs(2), vars[6].differs(8)]);
+        let reason = reason_after(&mut model, &decisions, Atom::FALSE);
+        let leaves_its_half = |atom: &Atom| {
+            let item = vars.iter().position(|var| var.index() == atom.var().index()).unwrap();
+            let mut across = (0..10).filter(|&other| (other < 5) != (item < 5));
+            across.any(|other| model.origin(vars[item].differs(other)).unwrap().atom == *atom)
+        };
+        assert!(!reason.is_empty() && reason.iter().all(leaves_its_half), "{reason:?}");
+
+        let mut reason = Vec::with_capacity(99);
+        let warm = allocation_counter::measure(|| _ = model.explain_conflict(&mut reason));
+        assert_eq!(warm.count_total, 0);
+    }
 }
 
 #[test]
