@@ -3,9 +3,10 @@
 
 use std::rc::Rc;
 
-use cp_core::{Conflict, Event, Priority, Propagator, Setup, Store};
+use cp_core::{Conflict, Event, Explanation, Priority, Propagator, Setup, Store};
 
 use super::Graph;
+use super::flood::Flood;
 use crate::adjacency::NONE;
 
 struct Frame {
@@ -19,11 +20,13 @@ pub(super) struct CutVertices {
     graph: Rc<Graph>,
     depth: Vec<usize>,
     path: Vec<Frame>,
+    flood: Flood,
 }
 
 impl CutVertices {
     pub(super) fn new(graph: Rc<Graph>) -> Self {
-        Self { depth: vec![NONE; graph.vertices], path: Vec::with_capacity(graph.vertices), graph }
+        let (depth, path) = (vec![NONE; graph.vertices], Vec::with_capacity(graph.vertices));
+        Self { graph, depth, path, flood: Flood::default() }
     }
 
     fn enter(&mut self, vertex: usize) {
@@ -54,16 +57,38 @@ impl Propagator for CutVertices {
                 }
                 continue;
             }
-            let low = frame.low;
+            let Frame { vertex, low, .. } = *frame;
             self.path.pop();
             // The root's first subtree must hold all other vertices.
             let [_, .., parent] = &mut self.path[..] else { break };
             if low >= self.depth[parent.vertex] {
+                store.note(&[vertex as i64, parent.vertex as i64]);
                 return Err(Conflict);
             }
             parent.low = parent.low.min(low);
         }
-        if self.depth.contains(&NONE) { Err(Conflict) } else { Ok(()) }
+        let Some(unreached) = self.depth.iter().position(|&depth| depth == NONE) else {
+            return Ok(());
+        };
+        let is_root_alone = !self.depth.contains(&1);
+        store.note(&if is_root_alone { [0, -1] } else { [unreached as i64, 0] });
+        Err(Conflict)
+    }
+
+    /// The note is a vertex, and another or -1. Without the second, the first cannot reach all others.
+    fn explain(&mut self, why: &mut Explanation<'_>) {
+        let &[seed, cut] = why.note() else { return why.whole_domains() };
+        let (graph, is_cut) = (&*self.graph, |vertex: usize| vertex as i64 == cut);
+        let is_open = |edge, other| !is_cut(other) && why.max(graph.used[edge]) == 1;
+        self.flood.run(graph, seed as usize, is_open);
+        for &vertex in &self.flood.reached {
+            for edge in graph.incident.of(vertex) {
+                let other = graph.across(edge, vertex);
+                if !is_cut(other) && !self.flood.has_reached(other) {
+                    why.add(graph.used[edge].at_most(0));
+                }
+            }
+        }
     }
 
     fn name(&self) -> &'static str {

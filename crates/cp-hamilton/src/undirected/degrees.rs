@@ -4,9 +4,14 @@
 
 use std::rc::Rc;
 
-use cp_core::{Conflict, Event, Propagator, Saved, SavedArray, Setup, Store};
+use cp_core::{Conflict, Event, Explanation, Propagator, Saved, SavedArray, Setup, Store};
 
 use super::Graph;
+use super::flood::Flood;
+
+/// The kinds of notes: a vertex has all the edges of one value that it can; an edge would close a path.
+const FULL: i64 = 0;
+const CLOSING: i64 = 1;
 
 pub(super) struct Degrees {
     graph: Rc<Graph>,
@@ -18,6 +23,7 @@ pub(super) struct Degrees {
     other_end: SavedArray,
     missing_edges: Saved,
     has_started: Saved,
+    flood: Flood,
 }
 
 impl Degrees {
@@ -30,19 +36,24 @@ impl Degrees {
             other_end: array,
             missing_edges: saved,
             has_started: saved,
+            flood: Flood::default(),
         }
     }
 
     /// When `vertex` can have no more edges of `value`, gives its open ones the other value.
     fn enforce(&self, store: &mut Store, vertex: usize, value: i64) -> Result<(), Conflict> {
-        match store.get(self.spare[value as usize].at(vertex)) {
-            ..0 => Err(Conflict),
-            0 => self.graph.incident.of(vertex).try_for_each(|edge| {
-                let var = self.graph.used[edge];
-                if store.is_fixed(var) { Ok(()) } else { store.fix(var, 1 - value) }
-            }),
-            1.. => Ok(()),
+        let spare = store.get(self.spare[value as usize].at(vertex));
+        if spare > 0 {
+            return Ok(());
         }
+        store.note(&[FULL, vertex as i64, value]);
+        if spare < 0 {
+            return Err(Conflict);
+        }
+        self.graph.incident.of(vertex).try_for_each(|edge| {
+            let var = self.graph.used[edge];
+            if store.is_fixed(var) { Ok(()) } else { store.fix(var, 1 - value) }
+        })
     }
 
     fn count(&self, store: &mut Store, edge: usize, value: i64) -> Result<(), Conflict> {
@@ -66,6 +77,7 @@ impl Degrees {
         if missing > 1 {
             for closing in self.graph.incident.of(first) {
                 if closing != edge && self.graph.across(closing, first) == last {
+                    store.note(&[CLOSING, closing as i64]);
                     store.fix(self.graph.used[closing], 0)?;
                 }
             }
@@ -106,6 +118,32 @@ impl Propagator for Degrees {
             }
         }
         Ok(())
+    }
+
+    fn explain(&mut self, why: &mut Explanation<'_>) {
+        let graph = &*self.graph;
+        match *why.note() {
+            [FULL, vertex, value] => {
+                let edges = graph.incident.of(vertex as usize);
+                let allowed = if value == 1 { 2 } else { edges.len() as i64 - 2 };
+                let mut needed = allowed + i64::from(why.conclusion().is_none());
+                for var in edges.map(|edge| graph.used[edge]) {
+                    let atom = if value == 1 { var.at_least(1) } else { var.at_most(0) };
+                    if needed > 0 && why.is_true(atom) {
+                        why.add(atom);
+                        needed -= 1;
+                    }
+                }
+            }
+            [CLOSING, closing] => {
+                let (first, last) = graph.edges[closing as usize];
+                let is_chosen =
+                    |edge, _| edge != closing as usize && why.min(graph.used[edge]) == 1;
+                self.flood.run(graph, first, is_chosen);
+                self.flood.way_back(graph, last).for_each(|edge| why.add_min(graph.used[edge]));
+            }
+            _ => why.whole_domains(),
+        }
     }
 
     fn name(&self) -> &'static str {

@@ -2,6 +2,7 @@
 
 mod cut_vertices;
 mod degrees;
+mod flood;
 
 use std::rc::Rc;
 

@@ -5,7 +5,7 @@
 //! any one of its arcs weighs beyond them. The Hungarian method finds the best prices. Entry
 //! prices and pairs are kept between calls; each pair that is lost costs one shortest path.
 
-use cp_core::{Conflict, Event, IntVar, Priority, Propagator, Setup, Store};
+use cp_core::{Conflict, Event, Explanation, IntVar, Priority, Propagator, Setup, Store};
 
 use super::Matrix;
 use crate::adjacency::NONE;
@@ -15,6 +15,12 @@ const LOWEST_PRICE: i128 = -(1 << 90);
 
 /// After about this many steps, limits and other propagators get a turn.
 const STEPS_IN_A_RUN: usize = 1 << 23;
+
+/// The first word of a note. The entry prices follow, in two words each.
+const PRICED: i64 = 0;
+/// For each node there follows whether it is one of a set with too few targets, and whether it is one
+/// of those targets.
+const CROWDED: i64 = 1;
 
 pub(crate) struct Assignment {
     matrix: Matrix,
@@ -27,6 +33,7 @@ pub(crate) struct Assignment {
     distance: Vec<(i128, usize)>,
     /// The targets, with those whose distance is final at the front.
     targets: Vec<usize>,
+    note: Vec<i64>,
 }
 
 impl Assignment {
@@ -41,6 +48,7 @@ impl Assignment {
             predecessor: vec![NONE; nodes],
             distance: vec![(0, NONE); nodes],
             targets: (0..nodes).collect(),
+            note: Vec::new(),
         }
     }
 
@@ -93,6 +101,26 @@ impl Assignment {
         Err(Conflict)
     }
 
+    /// Notes that `start` and the predecessors of the targets that its search reached have no others.
+    fn note_crowd(&mut self, store: &mut Store, start: usize) {
+        self.note.clear();
+        self.note.push(CROWDED);
+        for (node, &successor) in self.successor.iter().enumerate() {
+            let is_reached = |target: usize| target != NONE && self.distance[target].1 != NONE;
+            self.note
+                .extend([node == start || is_reached(successor), is_reached(node)].map(i64::from));
+        }
+        store.note(&self.note);
+    }
+
+    fn note_prices(&mut self, store: &mut Store) {
+        self.note.clear();
+        self.note.push(PRICED);
+        self.note
+            .extend(self.entering.iter().flat_map(|&price| [(price >> 64) as i64, price as i64]));
+        store.note(&self.note);
+    }
+
     /// Pairs `start` along a shortest path, and returns how many targets the search settled.
     fn augment(&mut self, store: &Store, start: usize) -> Result<usize, Conflict> {
         let place = self.search(store, start)?;
@@ -130,8 +158,15 @@ impl Propagator for Assignment {
                 return Ok(());
             }
             if self.successor[node] == NONE {
-                steps += nodes * self.augment(store, node)?;
+                let settled = self.augment(store, node);
+                if settled.is_err() && store.is_explaining() {
+                    self.note_crowd(store, node);
+                }
+                steps += nodes * settled?;
             }
+        }
+        if store.is_explaining() {
+            self.note_prices(store);
         }
         // The prices add up to the weight of the pairs, which fits.
         let least: i128 = self.leaving.iter().chain(&self.entering).sum();
@@ -141,6 +176,22 @@ impl Propagator for Assignment {
             self.matrix
                 .remove_arcs(store, node, |to, weight| self.reduced(node, to, weight) > slack)
         })
+    }
+
+    fn explain(&mut self, why: &mut Explanation<'_>) {
+        let Some((&kind, words)) = why.note().split_first() else { return why.whole_domains() };
+        let words = words.as_chunks::<2>().0;
+        if kind == CROWDED {
+            let crowd = (0..words.len()).filter(|&node| words[node][0] == 1);
+            return self.matrix.explain_confinement(why, crowd, |target| words[target][1] == 1);
+        }
+        let price =
+            |node: usize| i128::from(words[node][0]) << 64 | i128::from(words[node][1] as u64);
+        let is_done = self.matrix.explain_by_prices(why, (1, self.total), price);
+        debug_assert!(is_done, "the assignment fits after all");
+        if !is_done {
+            why.whole_domains();
+        }
     }
 
     fn name(&self) -> &'static str {

@@ -6,11 +6,13 @@
 //! weight, and each bound is an exact sum. They are kept from one search node to the next.
 
 use cp_core::{
-    Atom, Conflict, Event, IntVar, PostError, Priority, Propagator, Saved, Setup, Store,
+    Atom, Conflict, Event, Explanation, IntVar, PostError, Priority, Propagator, Saved, Setup,
+    Store,
 };
 
-use super::one_tree::{Link, OneTree};
+use super::one_tree::OneTree;
 use super::reduced_costs::ReducedCosts;
+use super::tree_reasons::TreeReasons;
 use super::{HEAVIEST_TOUR, TreeBrancher, heaviest_sum};
 
 /// The most parts into which a unit of weight is cut.
@@ -64,6 +66,7 @@ pub(crate) struct HeldKarp {
     has_ascended: Saved,
     /// What is left of an ascent that gave way.
     unfinished: Option<Ascent>,
+    reasons: Option<Box<TreeReasons>>,
 }
 
 impl HeldKarp {
@@ -89,6 +92,7 @@ impl HeldKarp {
             direction: vec![0.0; vertices],
             has_ascended: Saved::default(),
             unfinished: None,
+            reasons: None,
             edges,
         })
     }
@@ -102,11 +106,9 @@ impl HeldKarp {
             }
         }
         store.set(self.live, live as i64);
-        self.tree.set_links(self.edges[..live].iter().map(|edge| Link {
-            ends: edge.ends.map(|end| end as u32),
-            weight: edge.weight * self.scale,
-            is_required: store.is_true(edge.used),
-        }));
+        let links =
+            self.edges[..live].iter().map(|edge| edge.link(self.scale, store.is_true(edge.used)));
+        self.tree.set_links(links);
     }
 
     /// Raises the bound until it passes `ceiling`, stalls or must give way. Returns the bound of
@@ -201,7 +203,9 @@ impl Propagator for HeldKarp {
         let ascent = self.unfinished.take().unwrap_or(ascent);
         store.set(self.has_ascended, 1);
         let ceiling = store.max(self.total).clamp(-self.heaviest - 1, self.heaviest) * self.scale;
-        let bound = self.ascend(ascent, ceiling)?;
+        let bound = self.ascend(ascent, ceiling);
+        store.note(&self.tree.penalty);
+        let bound = bound?;
         if bound > ceiling {
             return Err(Conflict);
         }
@@ -217,11 +221,31 @@ impl Propagator for HeldKarp {
         if is_settled {
             // The tree is the whole graph. If that is no tour, the degrees refute it.
             let weight = self.tree.links.iter().map(|link| link.weight / self.scale).sum();
+            store.note(&[]);
             store.fix(self.total, weight)?;
         } else if advice.is_none() || self.unfinished.is_some() {
             store.run_again();
         }
         Ok(())
+    }
+
+    fn explain(&mut self, why: &mut Explanation<'_>) {
+        let (edges, vertices) = (&self.edges, self.best_penalty.len());
+        if why.note().is_empty() {
+            // So many edges are required that they are the tour, if there is one.
+            for edge in edges {
+                if why.is_true(edge.used) {
+                    why.add(edge.used);
+                }
+            }
+            return;
+        }
+        let reasons = self.reasons.get_or_insert_with(|| TreeReasons::new(vertices, edges.len()));
+        let is_done = reasons.explain(why, edges, (self.scale, self.heaviest), self.total);
+        debug_assert!(is_done, "a 1-tree fits after all");
+        if !is_done {
+            why.whole_domains();
+        }
     }
 
     fn name(&self) -> &'static str {

@@ -4,12 +4,15 @@ mod assignment;
 mod brancher;
 mod held_karp;
 mod one_tree;
+mod price_reasons;
 mod reduced_costs;
 mod sum;
+mod tree_reasons;
 
 use std::rc::Rc;
 
 use cp_core::{Atom, Conflict, IntVar, PostError, Store};
+use fixedbitset::FixedBitSet;
 
 pub(crate) use assignment::Assignment;
 pub use brancher::TreeBrancher;
@@ -31,6 +34,8 @@ fn heaviest_sum(count: usize, weights: impl Iterator<Item = i64>) -> Result<i64,
 pub(crate) struct Matrix {
     next: Vec<IntVar>,
     rows: Rc<[Vec<i64>]>,
+    /// The targets that each node had at posting.
+    posted: Rc<[FixedBitSet]>,
 }
 
 impl Matrix {
@@ -39,7 +44,9 @@ impl Matrix {
         next: &[IntVar],
         rows: Vec<Vec<i64>>,
     ) -> Result<Self, PostError> {
-        let matrix = Self { next: next.to_vec(), rows: rows.into() };
+        let targets = |&var: &IntVar| store.values(var).map(|target| target as usize).collect();
+        let posted = next.iter().map(targets).collect();
+        let matrix = Self { next: next.to_vec(), rows: rows.into(), posted };
         let arcs = (0..next.len()).flat_map(|node| matrix.arcs(store, node));
         heaviest_sum(2 * next.len(), arcs.map(|(_, weight)| weight))?;
         Ok(matrix)

@@ -70,7 +70,7 @@ impl OneTree {
     }
 
     #[inline]
-    fn penalized(&self, link: &Link) -> i64 {
+    pub(super) fn penalized(&self, link: &Link) -> i64 {
         link.weight + self.penalty[link.ends[0] as usize] + self.penalty[link.ends[1] as usize]
     }
 
@@ -98,6 +98,26 @@ impl OneTree {
             link.ends.iter().for_each(|&end| self.surplus[end as usize] += 1);
         }
         Ok(bound)
+    }
+
+    /// After a conflict in spanning, whether the tree had got to `vertex`.
+    pub(super) fn has_reached(&self, vertex: usize) -> bool {
+        self.best_key[vertex] == REACHED
+    }
+
+    /// The links of the tree that a new link between `ends` could replace.
+    pub(super) fn cycle(&self, ends: [usize; 2]) -> impl Iterator<Item = usize> + Clone {
+        let at_apex = ends.contains(&APEX);
+        let [mut one, mut other] = if at_apex { [APEX; 2] } else { ends };
+        let path = std::iter::from_fn(move || {
+            if self.depth[one] < self.depth[other] {
+                std::mem::swap(&mut one, &mut other);
+            }
+            let link = (one != other).then(|| self.hanger[one])?;
+            one = self.links[link].across(one);
+            Some(link)
+        });
+        self.hanger[..if at_apex { 2 } else { 0 }].iter().copied().chain(path)
     }
 
     fn span(&mut self) -> Result<(), Conflict> {

@@ -1,7 +1,7 @@
 //! The cost as a sum over the nodes: it lies between their cheapest and their dearest arcs. This
 //! alone decides the cost. O(n), and a pass over each domain that changed or can be narrowed.
 
-use cp_core::{Conflict, Event, IntVar, Propagator, SavedArray, Setup, Store};
+use cp_core::{Conflict, Event, Explanation, IntVar, Propagator, SavedArray, Setup, Store};
 
 use super::Matrix;
 
@@ -55,6 +55,17 @@ impl Propagator for Sum {
             }
         }
         Ok(())
+    }
+
+    fn explain(&mut self, why: &mut Explanation<'_>) {
+        let signs = if why.concluded_min(-self.total).is_some() { [-1, 1] } else { [1, -1] };
+        let is_done = signs
+            .into_iter()
+            .any(|sign| self.matrix.explain_by_prices(why, (sign, self.total), |_| 0));
+        debug_assert!(is_done, "the sum fits after all");
+        if !is_done {
+            why.whole_domains();
+        }
     }
 
     fn name(&self) -> &'static str {

@@ -3,6 +3,7 @@
 mod builders;
 mod circuit;
 mod cycle;
+mod reasons;
 mod tour;
 mod tsplib;
 mod weighted;

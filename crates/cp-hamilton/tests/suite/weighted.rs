@@ -69,6 +69,19 @@ fn answers_on_awkward_inputs() {
 }
 
 #[test]
+fn reasons_hold_under_a_tight_ceiling() {
+    for_each_seed(100, |random| {
+        let (mut pool, rules) = (Pool::new(), random.subset(&ALL));
+        let mut terms =
+            sparse_graph(random, 6, 5).into_iter().map(|list| pool.var(list)).collect_vec();
+        let ceiling = random.int(18..=30);
+        terms.push(pool.var(ceiling - 12..=ceiling));
+        let matrix = (0..6).map(|_| (0..6).map(|_| random.int(0..=9)).collect()).collect_vec();
+        case(random, &pool, &terms, &matrix, 0, &rules)?.check_explanations()
+    });
+}
+
+#[test]
 fn the_cost_is_at_least_that_of_the_cheapest_assignment() {
     for_each_seed(60, |random| {
         let mut pool = Pool::new();
