@@ -151,7 +151,9 @@ impl Propagator for Setups {
 
     fn explain(&mut self, why: &mut Explanation<'_>) {
         let tasks = &self.groups.machine.tasks;
-        if let Some(claim) = proof::explain(tasks, why).filter(|claim| claim.needs_neighbours) {
+        if let Some(claim) =
+            proof::explain(tasks, &self.families, why).filter(|claim| claim.needs_neighbours)
+        {
             let gaps = &self.gaps[claim.direction as usize];
             pairs::explain_neighbours(why, tasks, &self.families, gaps, &claim);
         }

@@ -3,7 +3,7 @@
 
 use cp_core::{Conflict, Direction, Explanation, Store, Task};
 
-use super::Pass;
+use super::{MOST_TASKS_FOR_SETS, Pass};
 use crate::explain::Effect;
 use crate::line::Item;
 
@@ -77,8 +77,13 @@ impl Proof {
     }
 }
 
-/// Adds the noted reason, weakened to suit the conclusion.
-pub(super) fn explain(tasks: &[Task], why: &mut Explanation<'_>) -> Option<Claim> {
+/// Adds the noted reason, weakened to suit the conclusion: by leaving out tasks whose family stays
+/// in the set, so that its setups are the same, and then by earlier releases.
+pub(super) fn explain(
+    tasks: &[Task],
+    families: &[usize],
+    why: &mut Explanation<'_>,
+) -> Option<Claim> {
     let (&[direction, index, effect, found, release, flag], witnesses) =
         why.note().split_first_chunk::<HEAD>()?;
     let direction = Direction::BOTH[direction as usize];
@@ -97,8 +102,22 @@ pub(super) fn explain(tasks: &[Task], why: &mut Explanation<'_>) -> Option<Claim
         let witness = witnesses.first().map(|&witness| witness as usize);
         Claim { direction, task: index, bound, witness, needs_neighbours: flag == 1 }
     });
-    let slack = claim.as_ref().map_or(0, |claim| found - claim.bound);
-    for &[index, release, deadline, slides] in witnesses.as_chunks().0 {
+    let witnesses = witnesses.as_chunks::<4>().0;
+    let mut slack = claim.as_ref().map_or(0, |claim| found - claim.bound);
+    let mut is_spare = [false; MOST_TASKS_FOR_SETS];
+    for (place, (&[index, _, _, slides], is_spare)) in
+        witnesses.iter().zip(&mut is_spare).enumerate()
+    {
+        let duration = why.min(tasks[index as usize].duration());
+        let is_alike = |&[other, _, _, slides]: &[i64; 4]| {
+            slides == 1 && families[other as usize] == families[index as usize]
+        };
+        *is_spare = slides == 1 && duration <= slack && witnesses[place + 1..].iter().any(is_alike);
+        slack -= if *is_spare { duration } else { 0 };
+    }
+    let needed =
+        witnesses.iter().enumerate().filter(|(place, _)| is_spare.get(*place) != Some(&true));
+    for (_, &[index, release, deadline, slides]) in needed {
         let task = tasks[index as usize].towards(direction);
         why.add(task.start().at_least(release - slides * slack));
         why.add(task.end().at_most(deadline));

@@ -2,7 +2,7 @@
 
 use cp_core::{IntVar, Model, SetupTimes, Task};
 use cp_disjunctive::{Disjunctive, Rule};
-use cp_testkit::{Case, Fault, Random, for_each_seed};
+use cp_testkit::{Case, Fault, Random, for_each_seed, reason_after};
 
 use crate::instance::Instance;
 
@@ -133,4 +133,22 @@ fn edge_finding_moves_a_task_that_is_released_within_a_setup_of_the_set_s_end() 
     let tasks = [(0, 24, 1, 0), (0, 24, 1, 1), (0, 24, 1, 2), (14, 99, 1, 3)];
     let bounds = narrowed(&tasks, &SetupTimes::new(&times).unwrap(), &[Rule::SetupSets]).unwrap();
     assert_eq!(bounds[3].0, 24);
+}
+
+#[test]
+fn a_weaker_bound_names_fewer_tasks_of_a_family() {
+    for (bound, named) in [(30, 4), (25, 3), (20, 2)] {
+        let mut model = Model::new();
+        let starts = model.int_vars(5, 0..=200);
+        let tasks: Vec<_> =
+            starts.iter().zip([5, 5, 5, 5, 40]).map(|(&start, p)| Task::new(start, p)).collect();
+        let times = SetupTimes::from_fn(3, |from, to| if from == to { 0 } else { 5 }).unwrap();
+        let machine = Disjunctive::new(&tasks).rules(&[Rule::SetupSets]);
+        model.post(machine.setups(&times, &[0, 0, 0, 1, 2].map(Some))).unwrap();
+        // The long task follows the others, which take 20 and two setups.
+        let decisions: Vec<_> = starts[..4].iter().map(|start| start.at_most(39)).collect();
+        let reason = reason_after(&mut model, &decisions, starts[4].at_least(bound));
+        let others = reason.iter().filter(|atom| atom.var().index() != starts[4].index());
+        assert_eq!(others.count(), named, "{reason:?}");
+    }
 }
