@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
+use crate::tables::challenge;
+
 pub(crate) fn workspace_root() -> &'static Path {
     Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
 }
@@ -29,6 +31,7 @@ pub(crate) struct Bench {
     /// The version of CP-SAT, if peers are wanted and it is installed.
     pub(crate) cp_sat: Option<String>,
     pub(crate) pyjobshop: Option<String>,
+    pub(crate) challenge: challenge::Settings,
 }
 
 /// A public instance, with the published bounds on its optimum. Both are `i64::MAX` if it has no solution.
@@ -59,13 +62,18 @@ fn version(package: &str) -> Option<String> {
 }
 
 impl Bench {
-    pub(crate) fn new(instances: Option<PathBuf>, peers: bool, writes: bool) -> Result<Self> {
+    pub(crate) fn new(
+        instances: Option<PathBuf>,
+        peers: bool,
+        writes: bool,
+        challenge: challenge::Settings,
+    ) -> Result<Self> {
         if let Some(folder) = &instances {
             ensure!(folder.is_dir(), "{} is not a folder", folder.display());
         }
         let [cp_sat, pyjobshop] =
             ["ortools", "pyjobshop"].map(|package| peers.then(|| version(package)).flatten());
-        Ok(Self { instances, peers, writes, cp_sat, pyjobshop })
+        Ok(Self { instances, peers, writes, cp_sat, pyjobshop, challenge })
     }
 
     /// The instances of one family under `--instances`; none without it or without that family.

@@ -36,6 +36,8 @@ enum Task {
         /// Also refresh the tables and plots of docs/benchmarks.md
         #[arg(long)]
         write: bool,
+        #[command(flatten)]
+        challenge: Box<tables::challenge::Settings>,
     },
     /// Build the documentation, and compare the public API with its snapshot
     Api {
@@ -55,8 +57,8 @@ enum Task {
 
 fn main() -> Result<()> {
     match Task::parse() {
-        Task::BenchTables { only, instances, peers, json, write } => {
-            bench_tables(&only, &Bench::new(instances, peers, write)?, json)
+        Task::BenchTables { only, instances, peers, json, write, challenge } => {
+            bench_tables(&only, &Bench::new(instances, peers, write, *challenge)?, json)
         }
         Task::Api { write } => api::run(write),
         Task::Oracles { scale } => oracles(scale),
@@ -110,7 +112,7 @@ fn bench_tables(only: &[String], bench: &Bench, json: bool) -> Result<()> {
             tables.iter().for_each(|table| println!("{table}"));
         }
         if tables.is_empty() {
-            eprintln!("The group `{name}` needs --peers or --instances; skipped.");
+            eprintln!("The group `{name}` needs --peers, --instances or --challenge; skipped.");
         } else if bench.writes {
             document::write(&workspace_root().join("docs"), name, &tables)?;
         }

@@ -2,6 +2,7 @@
 
 mod assignment;
 mod batch;
+pub(crate) mod challenge;
 mod disjunctive;
 mod energetic;
 mod graphs;
@@ -32,6 +33,7 @@ pub(crate) const GROUPS: &[(&str, Group)] = &[
     ("batch-races", batch::races),
     ("energetic", energetic::tables),
     ("minizinc", minizinc::tables),
+    ("challenge", challenge::tables),
     ("scale", scale::tables),
     ("growth", growth::tables),
     ("searches", searches::tables),
