@@ -4,6 +4,7 @@ mod builders;
 mod circuit;
 mod cycle;
 mod reasons;
+mod subcircuit;
 mod tour;
 mod tsplib;
 mod weighted;

@@ -1,0 +1,4 @@
+//! The tests of `cp-automaton`.
+
+mod large;
+mod oracles;

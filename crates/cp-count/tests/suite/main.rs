@@ -1,0 +1,4 @@
+//! The tests of `cp-count`.
+
+mod large;
+mod oracles;

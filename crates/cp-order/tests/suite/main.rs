@@ -1,0 +1,4 @@
+//! The tests of `cp-order`.
+
+mod large;
+mod oracles;
