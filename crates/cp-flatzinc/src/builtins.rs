@@ -40,6 +40,25 @@ pub(crate) enum Kind {
     Batch,
     LongestBatch,
     Stretch,
+    Family(Family),
+}
+
+/// The globals of counting, ordering, automata and packing, and subcircuits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Family {
+    Count,
+    Among,
+    NValue,
+    Lex,
+    ValuePrecede,
+    SeqPrecede,
+    Regular,
+    CostRegular,
+    Mdd,
+    Diffn,
+    BinPacking,
+    Knapsack,
+    Subcircuit,
 }
 
 #[derive(Debug)]
@@ -66,6 +85,7 @@ const fn builtin(name: &'static str, signature: &'static str, kind: Kind) -> Bui
 
 /// Without the suffixes `_reif` and `_imp`. The calls named `cp_` are declared in the library.
 pub(crate) static BUILTINS: &[Builtin] = {
+    use self::Family::*;
     use {Comparison::*, Kind::*};
     &[
         builtin("set_in", "vs", Member),
@@ -129,5 +149,18 @@ pub(crate) static BUILTINS: &[Builtin] = {
         builtin("cp_batch", "V=I=IIIi", Batch),
         builtin("cp_longest_batch", "V=V=B=I=I=IIi", LongestBatch),
         builtin("cp_stretched", "V=V=B=II=I", Stretch),
+        builtin("cp_count_eq", "Vvv", Kind::Family(Count)),
+        builtin("cp_among", "Vsv", Kind::Family(Among)),
+        builtin("cp_nvalue", "Vv", Kind::Family(NValue)),
+        builtin("cp_lex", "VVi", Kind::Family(Lex)),
+        builtin("cp_value_precede", "VI", Kind::Family(ValuePrecede)),
+        builtin("cp_seq_precede", "V", Kind::Family(SeqPrecede)),
+        builtin("cp_regular", "ViiisI", Kind::Family(Regular)),
+        builtin("cp_cost_regular", "ViiisI=Iv", Kind::Family(CostRegular)),
+        builtin("cp_mdd", "VI=I=I=I", Kind::Family(Mdd)),
+        builtin("cp_diffn", "V=V=V=Vi", Kind::Family(Diffn)),
+        builtin("cp_bin_packing", "V=IVi", Kind::Family(BinPacking)),
+        builtin("cp_knapsack", "V=I=Ivv", Kind::Family(Knapsack)),
+        builtin("cp_subcircuit", "Vi", Kind::Family(Subcircuit)),
     ]
 };

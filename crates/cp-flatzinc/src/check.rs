@@ -1,5 +1,6 @@
 //! Checks a solution against the program's own text. It shares no code with the propagators.
 
+mod families;
 mod plant;
 
 use crate::builtins::{Comparison, Kind};
@@ -160,6 +161,7 @@ impl Check<'_> {
             Kind::Batch => self.forms_batches(),
             Kind::LongestBatch => self.forms_longest_batches(),
             Kind::Stretch => self.stretches(),
+            Kind::Family(family) => self.family(family),
         }
     }
 

@@ -48,6 +48,13 @@ pub(crate) enum Tie {
     Equivalent,
 }
 
+/// How a global is posted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Propagator,
+    Decomposition,
+}
+
 /// A constraint item, whose arguments have the types of its builtin.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Call {
@@ -56,6 +63,7 @@ pub(crate) struct Call {
     pub(crate) line: u32,
     pub(crate) tie: Tie,
     pub(crate) consistency: Option<Consistency>,
+    pub(crate) form: Option<Form>,
 }
 
 #[derive(Debug)]

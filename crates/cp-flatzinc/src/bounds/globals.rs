@@ -52,6 +52,7 @@ impl Inference<'_> {
                 let down: i128 = down.sum();
                 self.lengths(arguments, |at| down + i128::from(arguments.list(3)[at].int()));
             }
+            Kind::Family(family) => self.family(family, arguments),
             _ => {}
         }
     }
@@ -64,11 +65,11 @@ impl Inference<'_> {
         }
     }
 
-    fn narrow_all(&mut self, vars: &[Expr], to: Span) {
+    pub(super) fn narrow_all(&mut self, vars: &[Expr], to: Span) {
         vars.iter().for_each(|&var| self.narrow(var, to));
     }
 
-    fn sums_to_zero(&mut self, terms: &[Term]) {
+    pub(super) fn sums_to_zero(&mut self, terms: &[Term]) {
         self.sum_in(terms, (0, 0), Some(true));
     }
 

@@ -5,6 +5,7 @@
 //! that every solution of interest lies within them.
 
 mod cases;
+mod families;
 mod functions;
 mod globals;
 mod inference;

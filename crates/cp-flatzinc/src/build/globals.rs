@@ -82,12 +82,17 @@ impl Builder {
             }
             Kind::LongestBatch => self.longest_batch(arguments),
             Kind::Stretch => self.stretched(arguments),
+            Kind::Family(family) => self.family(family, call, arguments),
             _ => self.batch(arguments),
         }
     }
 
     /// Adds the alldifferent that an annotation asks of a permutation.
-    fn strengthen(&mut self, vars: &[IntVar], asked: Option<Consistency>) -> Result<(), PostError> {
+    pub(super) fn strengthen(
+        &mut self,
+        vars: &[IntVar],
+        asked: Option<Consistency>,
+    ) -> Result<(), PostError> {
         asked.map_or(Ok(()), |consistency| {
             self.post(AllDifferent::new(vars).consistency(consistency))
         })

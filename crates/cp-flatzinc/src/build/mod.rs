@@ -1,6 +1,8 @@
 //! From a program to a model.
 
 mod aliases;
+mod decompositions;
+mod families;
 mod globals;
 mod plant;
 
@@ -44,6 +46,7 @@ struct Builder {
     orders: Option<Precedences>,
     /// How many more pairs of tasks may get a Boolean for their order.
     pairs_left: usize,
+    for_learning: bool,
 }
 
 impl Program {
@@ -62,7 +65,7 @@ impl Program {
         }
         let views = views(aliases::create_vars(self, bounds, &mut model));
         let pairs_left = if for_learning { MOST_ORDERED_PAIRS } else { 0 };
-        let mut builder = Builder { model, views, orders: None, pairs_left };
+        let mut builder = Builder { model, views, orders: None, pairs_left, for_learning };
         for call in &self.calls {
             if builder.model.is_failed() {
                 break;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::cursor::text;
 use crate::Error;
 use crate::builtins::{BUILTINS, Builtin};
-use crate::program::{Call, Expr, Objective, Output, Program, Slice, Tie};
+use crate::program::{Call, Expr, Form, Objective, Output, Program, Slice, Tie};
 
 /// Counts and lines stay below this, so that they fit 32 bits even when doubled.
 const MOST_ENTRIES: usize = 1 << 30;
@@ -43,6 +43,16 @@ pub(super) struct OpenCall<'a> {
     builtin: &'static Builtin,
     tie: Tie,
     pub(super) consistency: Option<Consistency>,
+    pub(super) form: Option<Form>,
+}
+
+/// The form that an annotation of a constraint asks for, if it is about that.
+pub(super) fn form(annotation: &[u8]) -> Option<Form> {
+    match annotation {
+        b"cp_propagator" => Some(Form::Propagator),
+        b"cp_decomposition" => Some(Form::Decomposition),
+        _ => None,
+    }
 }
 
 /// The strength that an annotation of a constraint asks for, if it is about strength.
@@ -142,7 +152,7 @@ impl Reader {
     fn confine(&mut self, value: Expr, set: Slice, line: usize) {
         self.arguments.clear();
         self.arguments.extend([value, Expr::Set(set)]);
-        self.push_call(&BUILTINS[0], line, Tie::Plain, None);
+        self.push_call(&BUILTINS[0], line, Tie::Plain, None, None);
     }
 
     fn push_call(
@@ -151,11 +161,19 @@ impl Reader {
         line: usize,
         tie: Tie,
         consistency: Option<Consistency>,
+        form: Option<Form>,
     ) {
         let first = self.program.cells.len();
         self.program.cells.extend(&self.arguments);
         let arguments = Slice::since(first, &self.program.cells);
-        self.program.calls.push(Call { builtin, arguments, line: line as u32, tie, consistency });
+        self.program.calls.push(Call {
+            builtin,
+            arguments,
+            line: line as u32,
+            tie,
+            consistency,
+            form,
+        });
     }
 
     /// Whether `value` has the type of a letter of a signature.
@@ -186,11 +204,11 @@ impl Reader {
             return Err(Error::at(line, format!("unknown constraint `{}`", text(name))));
         };
         self.arguments.clear();
-        Ok(OpenCall { name, line, builtin, tie, consistency: None })
+        Ok(OpenCall { name, line, builtin, tie, consistency: None, form: None })
     }
 
     pub(super) fn end_call(&mut self, call: OpenCall<'_>) -> Result<(), Error> {
-        let OpenCall { name, line, builtin, mut tie, consistency } = call;
+        let OpenCall { name, line, builtin, mut tie, consistency, form } = call;
         // `bool_and` and its like are reified without a suffix.
         let own = builtin.signature.bytes().filter(|&letter| letter != b'=').count();
         if tie == Tie::Plain && builtin.is_reifiable() && self.arguments.len() == own + 1 {
@@ -203,7 +221,7 @@ impl Reader {
             Err(format!("expected {wanted} arguments, found {}", self.arguments.len()))
         };
         checked.map_err(|cause| Error::at(line, format!("{}: {cause}", text(name))))?;
-        self.push_call(builtin, line, tie, consistency);
+        self.push_call(builtin, line, tie, consistency, form);
         Ok(())
     }
 

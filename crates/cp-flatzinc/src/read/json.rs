@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::document::{Array, Constraint, Method, Solve, Source, Type, Variable};
 use super::items::{
-    Declared, NO_FLOATS, NO_SET_VARIABLES, Reader, TOO_LONG, check_depth, consistency,
+    Declared, NO_FLOATS, NO_SET_VARIABLES, Reader, TOO_LONG, check_depth, consistency, form,
 };
 use crate::Error;
 use crate::program::{Annotation, Expr, Slice};
@@ -84,6 +84,7 @@ impl Reader {
             self.arguments.push(value);
         }
         let mut names = constraint.ann.iter().filter_map(Value::as_str).rev();
+        call.form = names.clone().find_map(|name| form(name.as_bytes()));
         call.consistency = names.find_map(|name| consistency(name.as_bytes()));
         self.end_call(call)?;
         self.check_size(line)

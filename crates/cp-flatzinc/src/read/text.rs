@@ -5,10 +5,10 @@ use std::io::{self, BufRead};
 use cp_core::Consistency;
 
 use super::cursor::{Cursor, ends_in_code};
-use super::items::{Declared, NO_SET_VARIABLES, Reader, consistency};
+use super::items::{Declared, NO_SET_VARIABLES, Reader, consistency, form};
 use super::values;
 use crate::Error;
-use crate::program::Expr;
+use crate::program::{Expr, Form};
 
 /// What the annotations of a declaration or constraint ask for.
 #[derive(Default)]
@@ -16,6 +16,7 @@ struct Marks {
     /// The index sets, if it is to be printed.
     output: Option<Vec<(i64, i64)>>,
     consistency: Option<Consistency>,
+    form: Option<Form>,
 }
 
 /// Replaces `item` by the text up to the next semicolon that ends an item.
@@ -42,7 +43,10 @@ fn marks(cursor: &mut Cursor<'_>) -> Result<Marks, Error> {
             }
             _ if matches!(cursor.peek(), Some(b'(' | b'"')) => cursor.skip_group()?,
             b"" => return Err(cursor.unexpected("an annotation")),
-            name => marks.consistency = consistency(name).or(marks.consistency),
+            name => {
+                marks.consistency = consistency(name).or(marks.consistency);
+                marks.form = form(name).or(marks.form);
+            }
         }
     }
     Ok(marks)
@@ -142,7 +146,8 @@ impl Reader {
         values::each(cursor, ")", |cursor| {
             self.expr(cursor).map(|value| self.arguments.push(value))
         })?;
-        call.consistency = marks(cursor)?.consistency;
+        let marks = marks(cursor)?;
+        (call.consistency, call.form) = (marks.consistency, marks.form);
         self.end_call(call)
     }
 

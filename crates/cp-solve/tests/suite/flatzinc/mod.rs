@@ -3,6 +3,7 @@
 mod builtins;
 mod cases;
 mod compilers;
+mod families;
 mod globals;
 mod limits;
 mod models;

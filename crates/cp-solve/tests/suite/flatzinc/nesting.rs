@@ -5,7 +5,7 @@ use rstest::rstest;
 
 use super::cases::{Draft, Maker, Meaning, check, includes};
 use super::compilers::Compiler;
-use super::{globals, plant, resources};
+use super::{families, globals, plant, resources};
 
 /// The files that a global needs, and how many models of it are worth running.
 type Global = (&'static [&'static str], u64, Maker);
@@ -22,6 +22,28 @@ const GLOBALS: &[Global] = &[
     (&["batch"], 1, resources::batch),
     (&["batch", "longest_batch"], 2, plant::longest_batch),
     (&["stretched"], 1, plant::stretched),
+    (
+        &[
+            "count",
+            "count_geq",
+            "count_gt",
+            "count_leq",
+            "count_lt",
+            "count_neq",
+            "among",
+            "nvalue",
+        ],
+        2,
+        families::counting,
+    ),
+    (&["lex_less", "lex_lesseq", "lex_chain_less", "lex_chain_lesseq"], 1, families::lex),
+    (&["value_precede", "value_precede_chain", "seq_precede_chain"], 1, families::precedence),
+    (&["regular", "cost_regular"], 2, families::regular),
+    (&["mdd"], 1, families::mdd),
+    (&["diffn", "diffn_nonstrict"], 1, families::diffn),
+    (&["bin_packing", "bin_packing_capa", "bin_packing_load"], 2, families::bin_packing),
+    (&["knapsack"], 1, families::knapsack),
+    (&["subcircuit"], 1, families::subcircuit),
 ];
 
 /// `F` and `G` stand for two formulas.

@@ -1,0 +1,4 @@
+include "cp_solve.mzn";
+
+predicate fzn_lex_lesseq_bool(array[int] of var bool: x, array[int] of var bool: y) =
+  cp_lex(x, y, false);

@@ -1,0 +1,4 @@
+include "cp_solve.mzn";
+
+predicate fzn_lex_lesseq_int(array[int] of var int: x, array[int] of var int: y) =
+  cp_lex(x, y, false);
