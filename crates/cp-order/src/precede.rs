@@ -73,8 +73,9 @@ impl Chain {
     }
 
     fn forward(&mut self, store: &mut Store) -> Result<(), Conflict> {
-        let [mut fixed, mut level] = self.prefix.map(|saved| store.get(saved) as usize);
-        for position in fixed..self.vars.len() {
+        let [first, mut level] = self.prefix.map(|saved| store.get(saved) as usize);
+        let mut fixed = first;
+        for position in first..self.vars.len() {
             self.levels[position] = level;
             let var = self.vars[position];
             if level < self.values.len() {

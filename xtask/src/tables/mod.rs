@@ -5,6 +5,7 @@ mod batch;
 pub(crate) mod challenge;
 mod disjunctive;
 mod energetic;
+mod families;
 mod graphs;
 mod growth;
 mod minizinc;
@@ -34,6 +35,7 @@ pub(crate) const GROUPS: &[(&str, Group)] = &[
     ("energetic", energetic::tables),
     ("minizinc", minizinc::tables),
     ("challenge", challenge::tables),
+    ("families", families::tables),
     ("scale", scale::tables),
     ("growth", growth::tables),
     ("searches", searches::tables),

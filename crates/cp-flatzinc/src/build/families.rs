@@ -16,7 +16,7 @@ use crate::program::{Arguments, Call, Form};
 fn usual_forms(family: Family) -> [Form; 2] {
     use Form::{Decomposition, Propagator};
     match family {
-        Family::Diffn => [Propagator, Decomposition],
+        Family::BinPacking => [Propagator, Decomposition],
         _ => [Propagator, Propagator],
     }
 }

@@ -101,3 +101,35 @@ impl Check<'_> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Program;
+
+    #[test]
+    fn each_global_is_refuted_by_a_wrong_number() {
+        for (call, right, wrong) in [
+            ("cp_count_eq([1, 2, 1], 1, ?)", 2, 1),
+            ("cp_among([1, 2, ?], {1, 5}, 2)", 5, 4),
+            ("cp_nvalue([1, 2, ?], 2)", 1, 3),
+            ("cp_lex([1, ?], [1, 2], true)", 1, 2),
+            ("cp_value_precede([?, 3], [7, 3])", 7, 3),
+            ("cp_seq_precede([1, 0, ?])", 2, 3),
+            ("cp_regular([1, ?], 0, 2, 1, 1..2, [1, 2, 1, 0])", 0, 1),
+            ("cp_cost_regular([1, 0], 0, 2, 1, 1..2, [1, 2, 1, 0], [1, 2, 4, 8], ?)", 6, 3),
+            ("cp_mdd([?], [1, 1], [2, 5], [3, 6], [0, 2])", 3, 5),
+            ("cp_diffn([0, 1], [0, 1], [2, ?], [2, 2], false)", 0, 1),
+            ("cp_bin_packing([4, ?], [2, 3], [2, 3], 4)", 5, 4),
+            ("cp_knapsack([1, 2], [3, 4], [5, 6], 11, ?)", 17, 11),
+            ("cp_subcircuit([2, 1, 3, ?], 1)", 4, 3),
+            ("cp_subcircuit([3, 2, ?], 1)", 1, 2),
+        ] {
+            let holds = |number: i64| {
+                let call = call.replace('?', &number.to_string());
+                let text = format!("constraint {call}; solve satisfy;");
+                Program::read(text.as_bytes()).unwrap().violated(&[]).is_none()
+            };
+            assert!(holds(right) && !holds(wrong), "{call}");
+        }
+    }
+}

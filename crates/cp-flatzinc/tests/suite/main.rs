@@ -1,6 +1,7 @@
 //! Programs as text, against enumeration.
 
 mod builtins;
+mod forms;
 mod json;
 mod reading;
 mod searching;

@@ -23,7 +23,7 @@ fn the_widest_domains_are_filtered() -> Result<(), Box<dyn Error>> {
 fn rectangles_that_push_each_other_heed_the_limits() -> Result<(), PostError> {
     let mut model = Model::new();
     let (x, y) = (model.int_var(0..=MAX_VALUE / 2), model.int_var(0..=MAX_VALUE / 2));
-    // The second rectangle cannot end before the first, which cannot end before itself.
+    // The first must end before the second, which starts where it does: one step at a time.
     model.post(Diffn::new(&[Rectangle::new(x, 0, 1, 1), Rectangle::new(x, 0, MAX_VALUE, 1)]))?;
     let asked = std::sync::atomic::AtomicU32::new(0);
     let limits = Limits::new()

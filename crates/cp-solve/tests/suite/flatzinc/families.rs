@@ -85,7 +85,8 @@ pub(super) fn lex(draft: &mut Draft<'_>) -> (String, Meaning) {
 pub(super) fn precedence(draft: &mut Draft<'_>) -> (String, Meaning) {
     let which = draft.random.int(0..=2);
     let values = if which == 0 { vec![-1, 1, 2, 3] } else { draft.random.universe(4) };
-    let (length, links) = (draft.random.count(0..=4), draft.random.count(0..=3));
+    // MiniZinc 2.6 takes an empty array here for one of sets.
+    let (length, links) = (draft.random.count(1..=4), draft.random.count(0..=3));
     let terms = draft.terms(length, &values);
     let chain = match which {
         0 => vec![1, 2, 3],

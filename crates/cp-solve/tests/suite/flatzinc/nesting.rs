@@ -38,10 +38,10 @@ const GLOBALS: &[Global] = &[
     ),
     (&["lex_less", "lex_lesseq", "lex_chain_less", "lex_chain_lesseq"], 1, families::lex),
     (&["value_precede", "value_precede_chain", "seq_precede_chain"], 1, families::precedence),
-    (&["regular", "cost_regular"], 2, families::regular),
+    (&["regular", "cost_regular"], 1, families::regular),
     (&["mdd"], 1, families::mdd),
     (&["diffn", "diffn_nonstrict"], 1, families::diffn),
-    (&["bin_packing", "bin_packing_capa", "bin_packing_load"], 2, families::bin_packing),
+    (&["bin_packing", "bin_packing_capa", "bin_packing_load"], 1, families::bin_packing),
     (&["knapsack"], 1, families::knapsack),
     (&["subcircuit"], 1, families::subcircuit),
 ];
