@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
@@ -45,7 +45,7 @@ fn compile(
     size: u32,
     dropped: &[&str],
 ) -> Result<String> {
-    measure(Command::new(solver).arg("install-minizinc").arg(folder))?;
+    measure(Command::new(solver).arg("install-minizinc").arg(folder).stderr(Stdio::null()))?;
     for entry in fs::read_dir(folder.join("cp-solve"))? {
         let entry = entry?;
         let file = entry.file_name().to_string_lossy().into_owned();
@@ -57,7 +57,7 @@ fn compile(
     let mut minizinc = Command::new("minizinc");
     minizinc.arg("--solver").arg(folder.join("cp-solve.msc"));
     minizinc.args(["-c", "-O-", "--output-fzn-to-stdout", "-D", &format!("n={size}")]);
-    minizinc.arg(workspace_root().join(format!("benches/minizinc/families/{name}.mzn")));
+    minizinc.arg(workspace_root().join(format!("benches/minizinc/families/with_{name}.mzn")));
     Ok(measure(&mut minizinc).with_context(|| format!("compiling {name}"))?.stdout)
 }
 
