@@ -3,31 +3,30 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use cp_core::{
-    Atom, Brancher, Conflict, Decision, IntVar, Model, PostError, Relation, Store, ValueOrder,
-};
+use cp_core::{Atom, Brancher, Conflict, Decision, Model, PostError, Relation, Store, ValueOrder};
 
 /// A variable is halved once this many of its values in a row were tried, with this many left.
 const STEPS: u32 = 32;
 const WIDE: i64 = 256;
 
-/// For each variable, the end value that was tried last, and how many before it in a row.
+/// For each variable, the value that was tried last, and how many before it in a row.
 pub(crate) type Streaks = Rc<RefCell<Vec<(i64, u32)>>>;
 
-/// A brancher that takes the values of each variable in the same order as the one within, but
-/// lets propagation refute many at once.
+/// A brancher that lets propagation refute many values at once. Where the one within takes them from
+/// an end of the domain, their order stays.
 pub(crate) struct Halving<B>(pub(crate) B, pub(crate) Streaks);
 
-/// If the atom parts one end value from the rest: the view in which that value is the least, and
-/// the halving that takes the values in the same order.
-fn end_of(store: &Store, atom: Atom) -> Option<(IntVar, ValueOrder)> {
+/// If the atom parts one value from the rest: that value of the variable itself, not of its negation,
+/// and the decision that stands in for the atom.
+fn halved(store: &Store, atom: Atom) -> Option<(i64, Atom)> {
     let (var, value) = (atom.var(), atom.value());
     let order = match atom.relation() {
         Relation::NotEqual => ValueOrder::ReverseSplit,
+        Relation::AtLeast if value < store.max(var) => return None,
         Relation::Equal | Relation::AtLeast => ValueOrder::Split,
     };
-    let is_least = value == store.min(var);
-    (is_least || value == store.max(var)).then_some((if is_least { var } else { -var }, order))
+    let half = order.first_branch(store, if value == store.max(var) { -var } else { var });
+    Some((if var.is_negated() { -value } else { value }, half))
 }
 
 impl<B: Brancher> Brancher for Halving<B> {
@@ -39,14 +38,15 @@ impl<B: Brancher> Brancher for Halving<B> {
     fn decide(&mut self, model: &mut Model) -> Decision {
         let decision = self.0.decide(model);
         let Decision::Try(atom) = decision else { return decision };
-        let Some((var, order)) = end_of(model, atom) else { return decision };
-        let (min, mut streaks) = (model.min(var), self.1.borrow_mut());
+        let Some((value, half)) = halved(model, atom) else { return decision };
+        let var = if atom.var().is_negated() { -atom.var() } else { atom.var() };
+        let mut streaks = self.1.borrow_mut();
         let Some((last, steps)) = streaks.get_mut(var.index()) else { return decision };
-        if *steps < STEPS && min != *last {
-            *steps = if min > *last && model.max(var) - min > WIDE { *steps + 1 } else { 0 };
-            *last = min;
+        if *steps < STEPS && value != *last {
+            let goes_on = !model.contains(var, *last) && model.max(var) - model.min(var) > WIDE;
+            (*last, *steps) = (value, if goes_on { *steps + 1 } else { 0 });
         }
-        if *steps < STEPS { decision } else { Decision::Try(order.first_branch(model, var)) }
+        if *steps < STEPS { decision } else { Decision::Try(half) }
     }
 
     fn commit(&mut self, model: &mut Model, token: u64, branch: usize) -> Result<(), Conflict> {

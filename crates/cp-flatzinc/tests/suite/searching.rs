@@ -211,7 +211,9 @@ fn every_search_descends_a_wide_objective_in_few_steps() {
         ("outdomain_max", 3),
     ];
     let ordered = ordered.map(|(choice, last)| (search(choice), Some(last)));
+    let inner = ["indomain_middle", "indomain_median", "indomain_random", "outdomain_median"];
     let others = [String::new(), search("indomain_min") + ":: restart_luby(10)"];
+    let others = others.into_iter().chain(inner.map(search));
     for (annotation, last) in ordered.into_iter().chain(others.map(|other| (other, None))) {
         for (domain, threads) in ["-1000000..1000000", "int"].into_iter().cartesian_product([1, 2])
         {

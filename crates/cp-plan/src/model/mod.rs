@@ -1,5 +1,6 @@
 //! From a problem to constraints, with a file for each concern.
 
+mod balance;
 mod cliques;
 mod cumulative;
 mod downtime;
@@ -9,6 +10,7 @@ mod layout;
 mod links;
 mod loads;
 mod neighbourhoods;
+mod network;
 mod pairs;
 mod sequence;
 mod sequenced;
@@ -17,7 +19,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-use cp_basic::{Linear, Precedences};
+use cp_basic::Linear;
 use cp_core::{Atom, Budget, Downtime, Halt, IntVar, Model, PostError};
 use cp_formats::Term;
 use cp_portfolio::Clock;
@@ -29,6 +31,7 @@ pub(crate) use earliest::Earliest;
 pub(crate) use groups::machine_groups;
 pub(crate) use layout::Layout;
 pub(crate) use neighbourhoods::{foci, resources};
+use network::Network;
 pub(crate) use sequenced::Setups;
 
 /// What a model is built for, beside its aim.
@@ -59,8 +62,7 @@ struct Builder<'a> {
     clock: &'a Clock,
     horizon: i64,
     model: Model,
-    /// All differences between two times, which are propagated together.
-    network: Precedences,
+    network: Network,
     layout: Layout,
 }
 
@@ -71,7 +73,7 @@ pub(crate) fn build(
     clock: &Clock,
 ) -> Result<Option<(Model, Layout)>, PostError> {
     let (problem, horizon) = (aim.problem, horizon(aim, purpose));
-    let (model, network, layout) = (Model::new(), Precedences::new(), Layout::default());
+    let (model, network, layout) = (Model::new(), Network::default(), Layout::default());
     let mut builder = Builder { aim, problem, clock, horizon, model, network, layout };
     let simple_terms = [Term::Makespan, Term::Tardiness, Term::Setup].map(Feature::Term);
     builder.layout.choices_suffice = purpose.order_literals
@@ -98,7 +100,7 @@ pub(crate) fn build(
     }
     builder.objective(&sequences)?;
     let Builder { mut model, network, layout, .. } = builder;
-    model.post(network)?;
+    model.post(network.into_constraint())?;
     Ok((!clock.is_up()).then_some((model, layout)))
 }
 

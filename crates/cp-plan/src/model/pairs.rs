@@ -4,7 +4,7 @@
 //! They add no constraint, but give searches far better choices than start times, and give
 //! learning a vocabulary that does not depend on the clock.
 
-use cp_core::{PostError, Task};
+use cp_core::{IntVar, PostError, Task};
 use cp_formats::Kind;
 use itertools::Itertools;
 
@@ -69,11 +69,16 @@ impl Builder<'_> {
         for [one, other] in
             rivals.into_iter().unique_by(|pair| pair.map(|task| (task.start(), task.end())))
         {
-            let literal = self.model.bool_var();
-            self.layout.choices.push(literal);
-            self.network.add_if(literal.at_least(1), one.end(), other.start());
-            self.network.add_if(literal.at_most(0), other.end(), one.start());
+            self.either([(one.end(), other.start()), (other.end(), one.start())]);
         }
+    }
+
+    /// A choice between two differences, each `(before, after)`.
+    fn either(&mut self, [one, other]: [(IntVar, IntVar); 2]) {
+        let literal = self.model.bool_var();
+        self.layout.choices.push(literal);
+        self.network.add_if(literal.at_least(1), one.0, one.1);
+        self.network.add_if(literal.at_most(0), other.0, other.1);
     }
 
     fn order_pair(
@@ -97,13 +102,7 @@ impl Builder<'_> {
             return Ok(());
         }
         if are_required && !may_join {
-            let literal = model.bool_var();
-            layout.choices.push(literal);
-            network.add_if(literal.at_least(1), orders[0].0, orders[0].1).add_if(
-                literal.at_most(0),
-                orders[1].0,
-                orders[1].1,
-            );
+            self.either(orders);
             return Ok(());
         }
         let literals = [model.bool_var(), model.bool_var()];

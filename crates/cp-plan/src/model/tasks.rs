@@ -43,7 +43,8 @@ impl Builder<'_> {
             self.layout.tasks.push(vars);
         }
         // Until a task has its mode, no resource can tell it so much.
-        for (vars, times) in self.layout.tasks.iter().zip(earliest_times(self.problem)) {
+        let earliest = self.aim.has(Feature::Choices).then(|| earliest_times(self.problem));
+        for (vars, times) in self.layout.tasks.iter().zip(earliest.unwrap_or_default()) {
             if let Some((start, end)) = times.filter(|_| vars.modes.len() > 1) {
                 self.model.post_clause([vars.whole.start().at_least(start)])?;
                 self.model.post_clause([vars.whole.end().at_least(end)])?;

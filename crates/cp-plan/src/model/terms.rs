@@ -11,7 +11,7 @@ use super::Builder;
 use super::sequence::{EveryFamily, Measure, Sequence};
 
 /// A weighted sum of variables.
-type Sum = Vec<(i64, IntVar)>;
+pub(super) type Sum = Vec<(i64, IntVar)>;
 
 /// A task or an order whose end counts.
 #[derive(Clone, Copy)]
@@ -28,22 +28,29 @@ struct Delivery {
 impl Builder<'_> {
     pub(super) fn objective(&mut self, sequences: &[Sequence]) -> Result<(), PostError> {
         let (aim, mut terms, mut deliveries) = (self.aim, HashMap::new(), None);
+        let mut levels = Vec::new();
         for (level, cap) in aim.capped().map(|(sum, cap)| (sum, Some(cap))).chain([(aim.sum, None)])
         {
-            let mut sum = Sum::new();
+            let (mut sum, mut exact) = (Sum::new(), Sum::new());
             for &(term, weight) in level.iter().filter(|part| part.1 > 0) {
                 if let Entry::Vacant(entry) = terms.entry(term) {
                     entry.insert(self.term(term, sequences, &mut deliveries)?);
                 }
-                sum.extend(
-                    terms[&term].iter().map(|&(factor, var)| (factor.saturating_mul(weight), var)),
-                );
+                let weighted = |&(factor, var): &(i64, _)| (factor.saturating_mul(weight), var);
+                let part = terms[&term].iter().map(weighted).collect_vec();
+                exact.extend(&part);
+                sum.extend(if term == Term::Earliness { self.damped(&part)? } else { part });
             }
+            exact.extend(cap.map(|cap| (1, IntVar::constant(-cap))));
+            levels.push(exact);
             let value = if level.is_empty() { 0.into() } else { self.at_least_sum(sum)? };
             match cap {
                 Some(cap) => self.model.post_clause([value.at_most(cap)])?,
                 None => self.layout.objective = value,
             }
+        }
+        if terms.contains_key(&Term::Earliness) {
+            self.balance(&levels)?;
         }
         self.loads(terms.get(&Term::Makespan).map_or(self.horizon.into(), |sum| sum[0].1))
     }
@@ -68,7 +75,7 @@ impl Builder<'_> {
                 .collect())
         };
         match term {
-            Term::Makespan => Ok(vec![(1, self.makespan()?)]),
+            Term::Makespan => Ok(vec![(1, self.makespan())]),
             Term::Tardiness => {
                 each(self, |builder, one| builder.excess(one.end - one.due?, one.runs))
             }
@@ -150,20 +157,24 @@ impl Builder<'_> {
         Ok(any)
     }
 
-    fn makespan(&mut self) -> Result<IntVar, PostError> {
+    fn makespan(&mut self) -> IntVar {
         let (tasks, makespan) = (self.problem.tasks(), self.model.int_var(0..=self.horizon));
         for (task, vars) in tasks.iter().zip(&self.layout.tasks) {
             if task.successors().iter().all(|&later| tasks[later].is_optional()) {
                 self.network.add_if(vars.runs.at_least(1), vars.whole.end(), makespan);
             }
         }
-        Ok(makespan)
+        makespan
     }
 
     /// A variable that is at least 0 and, if `counts` is 1, at least `value`. `None` if 0 always is.
     fn excess(&mut self, value: IntVar, counts: IntVar) -> Option<IntVar> {
         let most = Some(self.model.max(value)).filter(|&most| most > 0)?;
-        let excess = self.model.int_var(0..=most);
+        // Negated like `value`, so that the two differ as plain times do.
+        let excess = match value.is_negated() {
+            true => -self.model.int_var(-most..=0),
+            false => self.model.int_var(0..=most),
+        };
         self.network.add_if(counts.at_least(1), value, excess);
         Some(excess)
     }

@@ -1,5 +1,7 @@
 //! How the effort of each search grows, in counted steps.
 
+use std::time::Duration;
+
 use cp_plan::{Options, Problem, Status, Strategy, solve};
 use itertools::Itertools;
 
@@ -45,6 +47,48 @@ fn a_million_times_finer_unit_costs_few_more_steps(#[case] resource: &str) {
         optima.push(fine.objective());
     }
     assert!(optima.iter().all_equal());
+}
+
+/// Tasks on one machine, each a duration and a due time in so fine a unit.
+fn timely_tasks(unit: i64, objective: &str) -> Problem {
+    let task = |(at, (duration, due)): (i64, (i64, i64))| {
+        let [duration, due] = [duration, due].map(|units| units * unit + at * 7919 % unit);
+        format!(r#"{{"name": "t{at}", "on": "m", "duration": {duration}, "due": {due}}}"#)
+    };
+    let tasks = (0..).zip([(2, 12), (1, 10), (1, 11), (4, 11), (4, 14)]).map(task).join(",");
+    let machine = format!(r#"{{"name": "m", {MACHINE}}}"#);
+    problem(&format!(
+        r#"{{"objective": {objective}, "resources": [{machine}], "tasks": [{tasks}]}}"#
+    ))
+}
+
+#[rstest::rstest]
+#[case(r#"{"earliness": 1, "tardiness": 1}"#)]
+#[case(r#"{"earliness": 2, "max_lateness": 2}"#)]
+#[case(r#"{"earliness": 1, "flow_time": 1, "makespan": 1}"#)]
+#[case(r#"[{"earliness": 1, "tardiness": 1}, "makespan"]"#)]
+#[case(r#"["tardiness", "earliness"]"#)]
+fn terms_that_cancel_are_proved_in_few_steps(#[case] objective: &str) {
+    let problem = timely_tasks(100_000_000, objective);
+    let values = STRATEGIES.map(|strategy| {
+        let options = Options::new().strategy(strategy).time_limit(Duration::from_secs(10));
+        let outcome = solve(&problem, &options, |_| {}).unwrap();
+        let (status, stats) = (outcome.status(), outcome.stats());
+        assert!(status == Status::Optimal && stats.nodes < 200_000, "{strategy:?}: {stats:?}");
+        outcome.objective()
+    });
+    assert!(values.iter().all_equal(), "{values:?}");
+}
+
+#[test]
+fn a_lone_task_ends_when_it_is_due() {
+    let problem = problem(
+        r#"{"tasks": [{"name": "t", "duration": 1000000000, "due": 8000000000}],
+            "objective": {"earliness": 2, "max_lateness": 2}}"#,
+    );
+    let options = Options::new().time_limit(Duration::from_secs(10));
+    let outcome = solve(&problem, &options, |_| {}).unwrap();
+    assert_eq!((outcome.status(), outcome.objective()), (Status::Optimal, Some(0)));
 }
 
 #[test]
