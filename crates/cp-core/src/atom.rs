@@ -51,7 +51,12 @@ impl Atom {
 
     #[inline]
     pub(crate) const fn bound(side: u32, value: i64) -> Self {
-        Self { side, relation: Relation::AtLeast, value, owner: 0 }
+        Self::plain(side, Relation::AtLeast, value)
+    }
+
+    #[inline]
+    pub(crate) const fn plain(side: u32, relation: Relation, value: i64) -> Self {
+        Self { side, relation, value, owner: 0 }
     }
 
     /// The left-hand side: a view without offset, negated only in an upper bound.

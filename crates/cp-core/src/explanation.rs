@@ -70,11 +70,12 @@ impl<'a> Explanation<'a> {
 
     /// Whether `value` was in the domain at that moment.
     pub fn contains(&self, var: IntVar, value: i64) -> bool {
-        (self.min(var)..=self.max(var)).contains(&value) && {
-            let base = var.to_base(value);
-            self.store.interiors[var.index()].holes.contains(base)
-                || self.store.hole_entry(var.side, base) >= self.moment
-        }
+        self.store.contains(var, value)
+            || (self.min(var)..=self.max(var)).contains(&value) && {
+                let base = var.to_base(value);
+                self.store.interiors[var.index()].holes.contains(base)
+                    || self.store.hole_entry(var.side, base) >= self.moment
+            }
     }
 
     /// Whether `atom` was true at that moment.
@@ -94,11 +95,11 @@ impl<'a> Explanation<'a> {
         debug_assert!(self.is_true(atom), "{atom:?} was not true when it was used");
         match atom.relation {
             _ if atom.var().index() == 0 => {}
-            Relation::Equal => {
+            Relation::Equal if self.store.value_entry(atom.side) == 0 => {
                 self.atoms
                     .extend([atom.var().at_least(atom.value), atom.var().at_most(atom.value)]);
             }
-            Relation::AtLeast | Relation::NotEqual => self.atoms.push(atom),
+            _ => self.atoms.push(atom),
         }
     }
 
@@ -116,9 +117,13 @@ impl<'a> Explanation<'a> {
 
     /// Adds the whole domain that `var` had.
     pub fn add_domain(&mut self, var: IntVar) {
-        self.add_min(var);
-        self.add_max(var);
-        self.add_holes(var, self.min(var), self.max(var));
+        let (min, max) = (self.min(var), self.max(var));
+        if min == max {
+            return self.add(var.equals(min));
+        }
+        self.add(var.at_least(min));
+        self.add(var.at_most(max));
+        self.add_holes(var, min, max);
     }
 
     /// Adds the holes that `var` had in `first..=last`, apart from those that it always has.
@@ -165,7 +170,11 @@ impl<'a> Explanation<'a> {
                     Change::Bound | Change::BoundByRemoval => {
                         self.atoms.push(var.at_least(entry.data[1]))
                     }
-                    Change::BoundPastHoles | Change::Word => {}
+                    Change::Assigned => self.atoms.push(var.equals(entry.data[0])),
+                    Change::BoundPastHoles
+                    | Change::BoundByValue
+                    | Change::Fixed
+                    | Change::Word => {}
                 }
             }
         }
@@ -177,19 +186,6 @@ impl Store {
     #[inline]
     pub(crate) fn is_recorded(&self, position: u32) -> bool {
         self.trail[position as usize].level as usize > self.record_above
-    }
-
-    /// The position of the recorded entry that made `value` a hole of the variable, or 0.
-    pub(crate) fn hole_entry(&self, side: u32, value: i64) -> u32 {
-        let mut position = self.interiors[side as usize >> 1].entry;
-        while self.is_recorded(position) {
-            let entry = &self.trail[position as usize];
-            if (entry.data[0]..=entry.data[1]).contains(&value) {
-                return position;
-            }
-            position = entry.previous;
-        }
-        0
     }
 }
 

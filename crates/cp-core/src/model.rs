@@ -130,7 +130,7 @@ impl Model {
         literals.sort_unstable();
         literals.dedup();
         if literals.len() > 1 {
-            let clause = self.clauses.add(&mut self.store, literals.into());
+            let clause = self.clauses.add(&mut self.store, &literals);
             self.clauses.posted.push(clause);
         } else {
             // A conflict stays in the store.
@@ -306,7 +306,7 @@ impl Model {
     pub fn conflict_vars(&self) -> impl Iterator<Item = IntVar> {
         let reason = self.store.failure.map_or(Reason::DECISION, |failure| failure.reason);
         let is_clause = reason.author == Reason::CLAUSE_AUTHOR;
-        let literals = if is_clause { self.clauses.literals(reason.note) } else { &[] };
+        let literals = if is_clause { self.clauses.literals(reason.clause().0) } else { &[] };
         self.store.queue.scope(reason.author).chain(literals.iter().map(|literal| literal.var()))
     }
 

@@ -1,12 +1,12 @@
 //! From a conflict to a clause: resolution up to the first unique implication point.
 //!
-//! Atoms are never encoded as Booleans. The trail tells when each became true, and two bounds that
-//! the same change made true merge into the stronger one.
+//! Atoms are never encoded as Booleans. The trail tells when each became true, and two atoms that
+//! one change of a bound made true merge into the weakest bound that implies both.
 
 use std::collections::BinaryHeap;
 
 use cp_core::learning::{Cause, Origin};
-use cp_core::{Atom, Budget, Halt, Model, Relation};
+use cp_core::{Atom, Budget, Halt, Model};
 
 use crate::activity::Activity;
 use crate::database::Database;
@@ -89,23 +89,19 @@ impl Analysis {
                 self.met_at.resize(2 * origin.position, 0);
             }
             let index = &mut self.met_at[origin.position];
-            match self
-                .met
-                .get_mut(*index as usize)
-                .filter(|known| known.position == origin.position)
-            {
-                Some(known) if origin.atom.relation() == Relation::AtLeast => {
-                    if origin.atom.value() > known.atom.value() {
-                        *known = origin;
-                    }
+            let known = self.met.get_mut(*index as usize);
+            if let Some(known) = known.filter(|known| known.position == origin.position) {
+                if known.atom == origin.atom {
+                    continue;
                 }
-                Some(known) if *known == origin => {}
-                _ => {
-                    *index = self.met.len() as u32;
-                    self.open.push((origin.position as u32, *index));
-                    self.met.push(origin);
+                if let Some((one, other)) = model.as_bound(*known).zip(model.as_bound(origin)) {
+                    *known = if one.atom.value() > other.atom.value() { one } else { other };
+                    continue;
                 }
             }
+            *index = self.met.len() as u32;
+            self.open.push((origin.position as u32, *index));
+            self.met.push(origin);
         }
         Ok(())
     }

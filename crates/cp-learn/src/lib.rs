@@ -8,7 +8,7 @@ mod minimise;
 use std::fmt;
 
 use cp_core::restarts::{Dive, Fallback, Step, Strategy, luby};
-use cp_core::{Atom, Brancher, Halt, IntVar, Model, PostError, Relation, Solution};
+use cp_core::{Atom, Brancher, Halt, IntVar, Model, PostError, Solution};
 
 use activity::Activity;
 use analysis::Analysis;
@@ -71,16 +71,6 @@ impl<B: Brancher> Learning<B> {
     }
 }
 
-/// Analysis needs one change at the start of each level, so `x = v` is decided a bound at a time.
-fn single_change(model: &Model, atom: Atom) -> Atom {
-    let (var, value) = (atom.var(), atom.value());
-    match atom.relation() {
-        Relation::Equal if model.min(var) < value => var.at_least(value),
-        Relation::Equal => var.at_most(value),
-        Relation::AtLeast | Relation::NotEqual => atom,
-    }
-}
-
 impl<B: Brancher> Strategy for Learning<B> {
     fn start(&mut self, model: &mut Model, dive: &Dive) -> Result<(), PostError> {
         let vars = self.decided_vars.clone().unwrap_or_else(|| model.vars().collect());
@@ -92,6 +82,7 @@ impl<B: Brancher> Strategy for Learning<B> {
     }
 
     fn dive(&mut self, model: &mut Model, dive: &mut Dive) -> Result<Step, Halt> {
+        model.keep_values(true);
         model.record_reasons(true);
         self.decisions.clear();
         self.database.tidy(model, dive);
@@ -115,7 +106,7 @@ impl<B: Brancher> Strategy for Learning<B> {
                         Some(atom) => Some(atom),
                         None => self.fallback.decide(model)?,
                     };
-                    let Some(atom) = atom.map(|atom| single_change(model, atom)) else {
+                    let Some(atom) = atom else {
                         return Ok(Step::Found(Solution::capture(model), self.decisions.clone()));
                     };
                     dive.budget.stats.nodes += 1;
@@ -131,6 +122,7 @@ impl<B: Brancher> Strategy for Learning<B> {
     fn finish(&mut self, model: &mut Model) {
         self.database.clear(model);
         model.record_reasons(false);
+        model.keep_values(false);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Removal of the atoms of a nogood that its other atoms imply (Sörensson and Biere 2009).
 
 use cp_core::learning::{Cause, Origin};
-use cp_core::{Atom, Budget, Model, Relation};
+use cp_core::{Atom, Budget, IntVar, Model, Relation};
 
 /// Reasons are followed this far back, which also bounds the recursion.
 const DEEPEST: usize = 8;
@@ -33,8 +33,8 @@ pub(crate) struct Minimiser {
     reasons: Vec<Atom>,
 }
 
-fn side_of(atom: Atom) -> usize {
-    2 * atom.var().index() + usize::from(atom.var().is_negated())
+fn side_of(var: IntVar) -> usize {
+    2 * var.index() + usize::from(var.is_negated())
 }
 
 impl Minimiser {
@@ -51,14 +51,17 @@ impl Minimiser {
             );
         }
         self.levels.resize(self.levels.len().max(latest.level + 1), 0);
-        // A later bound on the same side is stronger, so it makes the earlier ones needless.
+        // What a later atom of the same variable implies is needless.
         nogood.retain(|&Origin { atom, position, level, .. }| {
-            if atom.relation() == Relation::AtLeast {
-                let held = &mut self.held[side_of(atom)];
-                if held.round == round {
-                    return false;
-                }
-                *held = Held { round, value: atom.value(), position };
+            if self.is_held(atom, usize::MAX) {
+                return false;
+            }
+            let (var, value) = (atom.var(), atom.value());
+            if atom.relation() != Relation::NotEqual {
+                self.held[side_of(var)] = Held { round, value, position };
+            }
+            if atom.relation() == Relation::Equal {
+                self.held[side_of(-var)] = Held { round, value: -value, position };
             }
             self.verdicts[position] = Verdict { round, atom, implied: true };
             self.levels[level] = round;
@@ -67,6 +70,21 @@ impl Minimiser {
         nogood.retain(|&origin| {
             origin == latest || !self.reason_is_implied(model, origin, DEEPEST, budget)
         });
+    }
+
+    /// Whether a bound of the nogood from `before` that position implies a bound or a `≠`.
+    #[inline]
+    fn is_held(&self, atom: Atom, before: usize) -> bool {
+        let reaches = |var: IntVar, value: i64| {
+            let held = self.held[side_of(var)];
+            held.round == self.round && held.value >= value && held.position < before
+        };
+        let (var, value) = (atom.var(), atom.value());
+        match atom.relation() {
+            Relation::AtLeast => reaches(var, value),
+            Relation::Equal => false,
+            Relation::NotEqual => reaches(var, value + 1) || reaches(-var, 1 - value),
+        }
     }
 
     /// Whether the nogood's atoms before `origin` imply all of its reason. Only earlier atoms
@@ -97,19 +115,16 @@ impl Minimiser {
         budget: &mut Budget,
     ) -> bool {
         let is_bound = |atom: Atom| atom.relation() == Relation::AtLeast;
-        let held = self.held[side_of(atom)];
-        if is_bound(atom)
-            && held.round == self.round
-            && held.value >= atom.value()
-            && held.position < before
-        {
+        if self.is_held(atom, before) {
             return true;
         }
         let Some(origin) = model.origin(atom) else { return true };
         let known = self.verdicts[origin.position];
         if known.round == self.round {
             let covers = known.atom == origin.atom
-                || (is_bound(known.atom) && known.atom.value() >= origin.atom.value());
+                || (is_bound(known.atom)
+                    && is_bound(origin.atom)
+                    && known.atom.value() >= origin.atom.value());
             if covers || !known.implied {
                 return known.implied;
             }

@@ -19,6 +19,10 @@ impl Case<'_> {
     /// # Errors
     /// [`Fault::BadExplanation`].
     pub fn check_explanations(&self) -> Result<(), Fault> {
+        [false, true].into_iter().try_for_each(|keeps_values| self.check_reasons(keeps_values))
+    }
+
+    fn check_reasons(&self, keeps_values: bool) -> Result<(), Fault> {
         let (mut model, vars) = self.model()?;
         let solutions = model.solutions(InputOrder::new(&vars)).collect_vec();
         if model.propagate().is_err() {
@@ -27,8 +31,11 @@ impl Case<'_> {
         let atoms = model
             .vars()
             .flat_map(|var| model.values(var).take(MOST_VALUES).map(move |value| (var, value)))
-            .flat_map(|(var, value)| [var.at_least(value), var.at_most(value), var.differs(value)])
+            .flat_map(|(var, value)| {
+                [var.at_least(value), var.at_most(value), var.differs(value), var.equals(value)]
+            })
             .collect_vec();
+        model.keep_values(keeps_values);
         model.record_reasons(true);
         let mut reason = Vec::new();
         Walk::new(self.random.clone()).run(&mut model, &vars, |model, _| {

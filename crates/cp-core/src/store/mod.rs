@@ -3,6 +3,7 @@
 mod history;
 mod holes;
 mod narrow;
+mod places;
 pub(crate) mod queue;
 mod read;
 mod saved;
@@ -13,6 +14,7 @@ use crate::mark::{Mark, new_owner, shape_of};
 use crate::{Atom, IntVar};
 use history::Jump;
 use holes::Holes;
+use places::Places;
 use queue::{Queue, State};
 pub use saved::{Saved, SavedArray};
 use trail::{Entry, Level, Reason};
@@ -25,6 +27,10 @@ pub(crate) struct Bound {
     pub(crate) entry: u32,
     /// Whether the variable ever had a hole, kept here so that most reads touch nothing else.
     has_holes: bool,
+    /// Whether a change of it waits for the clauses.
+    is_unseen: bool,
+    /// Whether the variable began with two values, so that a bound says all there is to say.
+    is_boolean: bool,
 }
 
 #[derive(Debug)]
@@ -33,6 +39,24 @@ pub(crate) struct Interior {
     /// Trail position of the latest hole, or 0.
     pub(crate) entry: u32,
     pub(crate) shape: u16,
+    /// The least value at creation, and the number of values from there on, up to a limit.
+    first: i64,
+    width: u16,
+}
+
+/// A change that the clauses have yet to look at.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Unseen {
+    Bound {
+        side: u32,
+        old: i64,
+    },
+    /// Some or all of these inner values went.
+    Hole {
+        side: u32,
+        first: i64,
+        last: i64,
+    },
 }
 
 /// What went wrong at the current node.
@@ -84,8 +108,10 @@ pub struct Store {
     pub(crate) recording: bool,
     /// The words of all notes, each preceded by its length. Position 0 is the empty note.
     pub(crate) notes: Vec<i64>,
-    /// Sides whose domain changed, with their old bound, for the clauses to look at.
-    pub(crate) unseen: Vec<(u32, i64)>,
+    /// Whether reasons may say `x = v`, and `x ≠ v` beyond the bounds.
+    pub(crate) keeps_values: bool,
+    places: Vec<Places>,
+    pub(crate) unseen: Vec<Unseen>,
     pub(crate) has_clauses: bool,
     pub(crate) owner: u16,
 }
@@ -111,6 +137,8 @@ impl Store {
             record_above: usize::MAX,
             recording: false,
             notes: vec![0],
+            keeps_values: false,
+            places: Vec::new(),
             unseen: Vec::new(),
             has_clauses: false,
             owner: new_owner(),
@@ -123,11 +151,15 @@ impl Store {
     pub(crate) fn add_var(&mut self, min: i64, max: i64) -> IntVar {
         let shape = shape_of(min, max);
         let var = IntVar::marked(self.bounds.len() as u32, Mark { owner: self.owner, shape });
-        self.bounds.extend([min, -max].map(|value| Bound { value, entry: 0, has_holes: false }));
+        let (width, is_boolean) = (u16::try_from(max - min + 1).unwrap_or(u16::MAX), max - min < 2);
+        let bound = Bound { value: min, entry: 0, has_holes: false, is_unseen: false, is_boolean };
+        self.bounds.extend([bound, Bound { value: -max, ..bound }]);
         self.interiors.push(Interior {
             holes: Holes::None { first: min, last: max },
             entry: 0,
             shape,
+            first: min,
+            width,
         });
         self.queue.set_var_count(self.interiors.len());
         var
@@ -147,6 +179,29 @@ impl Store {
             self.bounds[side as usize ^ 1].has_holes = true;
         }
         holes
+    }
+
+    /// About how many values the variable had at first.
+    pub(crate) fn first_width(&self, side: u32) -> u64 {
+        self.interiors[side as usize >> 1].width.into()
+    }
+
+    /// The bound of `side`, whose next change will be news to the clauses again.
+    #[inline]
+    pub(crate) fn see_bound(&mut self, side: u32) -> i64 {
+        self.bounds[side as usize].is_unseen = false;
+        self.lower(side)
+    }
+
+    /// Drops the unseen changes, of which the first have been `seen` by now.
+    #[inline]
+    pub(crate) fn forget_unseen(&mut self, seen: usize) {
+        for change in &self.unseen[seen..] {
+            if let Unseen::Bound { side, .. } = *change {
+                self.bounds[side as usize].is_unseen = false;
+            }
+        }
+        self.unseen.clear();
     }
 
     /// The tag of a [tagged watch](crate::Setup::watch_tagged) of the running propagator that

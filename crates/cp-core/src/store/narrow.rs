@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::queue::{FIXED_LIST, HOLE_LIST, list_of};
 use super::trail::{Change, Entry, Reason};
-use super::{Failure, Store};
+use super::{Failure, Store, Unseen};
 use crate::{Atom, Conflict, IntVar, Relation};
 
 /// A learning search removes ranges up to this long value by value, to explain each removal.
@@ -38,8 +38,39 @@ impl Store {
         if (self.min(var)..=self.max(var)).contains(&value) && !self.contains(var, value) {
             return Err(self.refute(Some(var.equals(value))));
         }
+        // A propagator is asked about each bound, as it may have a reason only for the one that moves.
+        if self.records_value(var.side) && self.reason.propagator().is_none() {
+            return self.assign(var, value);
+        }
         self.set_min(var, value)?;
         self.set_max(var, value)
+    }
+
+    #[inline]
+    fn records_value(&self, side: u32) -> bool {
+        self.recording && !self.bounds[side as usize].is_boolean && self.keeps_values
+    }
+
+    /// Fixes a variable by one change, from which those of its bounds follow.
+    fn assign(&mut self, var: IntVar, value: i64) -> Result<(), Conflict> {
+        if !self.contains(var, value) {
+            return Err(self.refute(Some(var.equals(value))));
+        }
+        let (side, value) = (var.side & !1, var.to_base(value));
+        if !self.is_fixed(var) {
+            self.save_value(side, Change::Assigned, value);
+        }
+        for (side, bound) in [(side, value), (side ^ 1, -value)] {
+            if bound > self.lower(side) {
+                self.raise(side, bound, Change::BoundByValue)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn save_value(&mut self, side: u32, change: Change, value: i64) {
+        self.place_value(side);
+        self.push_entry(side, change, 0, [value; 2]);
     }
 
     /// Removes `value`.
@@ -170,9 +201,12 @@ impl Store {
         self.queue.notify(list_of(side, side & 1));
         if new == max {
             self.queue.notify(list_of(side, FIXED_LIST));
+            if self.records_value(side) && change != Change::BoundByValue {
+                self.save_value(side & !1, Change::Fixed, self.lower(side & !1));
+            }
         }
-        if self.has_clauses {
-            self.unseen.push((side, old));
+        if self.has_clauses && !std::mem::replace(&mut self.bounds[side as usize].is_unseen, true) {
+            self.unseen.push(Unseen::Bound { side, old });
         }
         Ok(())
     }
@@ -194,6 +228,9 @@ impl Store {
     #[inline]
     fn remove_run(&mut self, side: u32, first: i64, last: i64) {
         self.holes_mut(side).toggle_run(first, last);
+        if self.recording {
+            self.place_holes(side, first, last);
+        }
         self.holes_made(side, Change::Run, first, last);
     }
 
@@ -207,7 +244,9 @@ impl Store {
         self.change_count += 1;
         self.queue.notify(list_of(side, HOLE_LIST));
         if self.has_clauses {
-            self.unseen.push((side, i64::MAX));
+            let highest_bit = || first + i64::from((extent as u64).ilog2());
+            let last = if change == Change::Run { extent } else { highest_bit() };
+            self.unseen.push(Unseen::Hole { side, first, last });
         }
     }
 }

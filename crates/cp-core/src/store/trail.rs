@@ -8,7 +8,7 @@ use super::{Failure, Store};
 pub(crate) struct Reason {
     /// A propagator's index, or one of the constants below.
     pub(crate) author: u32,
-    /// The position of the propagator's note, or the index of the clause.
+    /// The position of the propagator's note, or what [`clause`](Self::clause) reads.
     pub(crate) note: u32,
 }
 
@@ -17,6 +17,18 @@ impl Reason {
     pub(crate) const CLAUSE_AUTHOR: u32 = u32::MAX - 1;
     /// In place of a note: the change must get the default explanation.
     pub(crate) const WHOLE_DOMAINS: u32 = u32::MAX;
+
+    /// The clause enforces its literal at `place`, the first or the second.
+    #[inline]
+    pub(crate) fn of_clause(clause: u32, place: usize) -> Self {
+        Self { author: Self::CLAUSE_AUTHOR, note: clause << 1 | place as u32 }
+    }
+
+    /// The clause and the place, if the author is a clause.
+    #[inline]
+    pub(crate) fn clause(self) -> (u32, usize) {
+        (self.note >> 1, self.note as usize & 1)
+    }
 
     #[inline]
     pub(crate) fn propagator(self) -> Option<u32> {
@@ -33,6 +45,12 @@ pub(crate) enum Change {
     BoundByRemoval,
     /// `[old, new]`: the bound landed in a hole and moved on. Only while recording reasons.
     BoundPastHoles,
+    /// `[old, new]`: the bound followed an `Assigned`.
+    BoundByValue,
+    /// `[value, value]`: the search or a clause chose the value. Only while reasons keep values.
+    Assigned,
+    /// `[value, value]`: the bounds have met. Only while reasons keep values.
+    Fixed,
     /// `[first, last]`: a run of inner values went.
     Run,
     /// `[first, mask]`: inner values went. Never while recording reasons.
@@ -103,7 +121,7 @@ impl Store {
     /// Returns to the state in which `depth` levels were open, which is fewer than now.
     pub(crate) fn close_levels(&mut self, depth: usize) {
         self.queue.clear();
-        self.unseen.clear();
+        self.forget_unseen(0);
         let level = &self.levels[depth];
         for entry in self.trail.drain(level.trail..).rev() {
             let [first, second] = entry.data;
@@ -115,7 +133,7 @@ impl Store {
                 } else {
                     interior.holes.flip(first, second as u64);
                 }
-            } else {
+            } else if !matches!(entry.change, Change::Assigned | Change::Fixed) {
                 let bound = &mut self.bounds[entry.side as usize];
                 (bound.value, bound.entry) = (first, entry.previous);
             }
