@@ -4,18 +4,17 @@ mod activity;
 mod analysis;
 mod database;
 mod minimise;
+mod pace;
 
 use std::fmt;
 
-use cp_core::restarts::{Dive, Fallback, Step, Strategy, luby};
+use cp_core::restarts::{Dive, Fallback, Step, Strategy};
 use cp_core::{Atom, Brancher, Halt, IntVar, Model, PostError, Solution};
 
 use activity::Activity;
 use analysis::Analysis;
 use database::Database;
-
-/// A dive lasts this many conflicts, times a term of the Luby sequence.
-const RESTART_UNIT: u64 = 50;
+use pace::Pace;
 
 /// Search that learns a clause from each conflict. Give it to [`Model::search`].
 ///
@@ -28,7 +27,7 @@ pub struct Learning<B> {
     analysis: Analysis,
     database: Database,
     decisions: Vec<Atom>,
-    restarts: u64,
+    pace: Pace,
 }
 
 impl<B: Brancher> Learning<B> {
@@ -41,7 +40,7 @@ impl<B: Brancher> Learning<B> {
             analysis: Analysis::default(),
             database: Database::default(),
             decisions: Vec::new(),
-            restarts: 0,
+            pace: Pace::default(),
         }
     }
 
@@ -63,6 +62,7 @@ impl<B: Brancher> Learning<B> {
         let lesson =
             self.analysis.run(model, &mut self.activity, &mut self.database, &mut dive.budget)?;
         let level = lesson.level.max(root);
+        self.pace.on_conflict(lesson.glue);
         model.backtrack_to(level);
         self.decisions.truncate(level - root);
         self.activity.after_conflict(level);
@@ -87,20 +87,16 @@ impl<B: Brancher> Strategy for Learning<B> {
         self.decisions.clear();
         self.database.tidy(model, dive);
         self.activity.restart(model, dive.objective.and(dive.exchange.best()));
-        let mut conflicts_left = RESTART_UNIT * luby(self.restarts);
+        self.pace.begin();
         loop {
             match model.propagate_within(&mut dive.budget) {
                 Err(Halt::Interrupted) => return Err(Halt::Interrupted),
                 Err(Halt::Conflict) => {
                     dive.budget.stats.failures += 1;
-                    conflicts_left = conflicts_left.saturating_sub(1);
                     self.resolve(model, dive)?;
                 }
                 Ok(()) if dive.budget.is_exhausted() => return Err(Halt::Interrupted),
-                Ok(()) if conflicts_left == 0 => {
-                    self.restarts += 1;
-                    return Ok(Step::Restart);
-                }
+                Ok(()) if self.pace.is_due() => return Ok(Step::Restart),
                 Ok(()) => {
                     let atom = match self.activity.decide(model) {
                         Some(atom) => Some(atom),
