@@ -98,11 +98,14 @@ impl Propagator for Elimination {
         self.shrink(store);
         let mut done = store.get(self.scope.eliminated) as usize;
         let newcomers = &self.scope.vars[store.get(self.informed) as usize..];
+        // One variable may have been fixed while the filter slept.
+        let mut missed = None;
         if !newcomers.is_empty() {
+            missed = Some(self.order[done].1);
             store.set(self.informed, self.order.len() as i64);
             newcomers.iter().try_for_each(|&newcomer| self.inform(store, newcomer, done))?;
         }
-        while let Some(index) = store.next_changed() {
+        while let Some(index) = missed.take().or_else(|| store.next_changed()) {
             let position = self.position[index];
             if position >= done && store.is_fixed(self.order[position].0) {
                 self.position.swap(index, self.order[done].1);
@@ -113,6 +116,9 @@ impl Propagator for Elimination {
             }
         }
         store.set(self.scope.eliminated, done as i64);
+        if self.order.len() - done <= 1 {
+            store.sleep();
+        }
         Ok(())
     }
 

@@ -148,7 +148,7 @@ impl Model {
 
     /// Lets `change` edit and resubscribe each propagator of type `P` in `posted`, then queues
     /// it. New watches vanish on backtracking; the edit must undo itself through
-    /// [`Saved`](crate::Saved) state, and the propagator must never [retire](Store::retire).
+    /// [`Saved`](crate::Saved) state, and the propagator may [sleep](Store::sleep) but never retire.
     ///
     /// # Errors
     /// If there is no such propagator, or `change` watches a bad variable.
@@ -165,6 +165,7 @@ impl Model {
                 let mut setup = Setup { store: &mut self.store, propagator: index, error: None };
                 change(propagator, &mut setup);
                 let error = setup.error;
+                self.store.wake(index);
                 self.store.queue.schedule(index);
                 error.map_or(Ok(()), Err)?;
                 is_found = true;

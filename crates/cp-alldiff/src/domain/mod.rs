@@ -165,6 +165,7 @@ impl Propagator for HallSets {
     fn propagate(&mut self, store: &mut Store) -> Result<(), Conflict> {
         if self.scope.is_nearly_fixed(store) {
             // The changes are dropped: only growth can bring work back, and it revisits all.
+            store.sleep();
             return Ok(());
         }
         self.shrink(store);

@@ -95,7 +95,8 @@ pub struct Store {
     saved_from: u32,
     integers: Vec<i64>,
     integer_trail: Vec<(u32, i64)>,
-    retired: Vec<u32>,
+    /// The propagators that retired, slept or woke, each with the state to go back to.
+    retired: Vec<(u32, State)>,
     /// Propagators that were waiting when a level began, and wait again when it ends.
     deferred: Vec<u32>,
     /// Who is narrowing now.
@@ -220,12 +221,33 @@ impl Store {
         }
     }
 
+    /// Like [`retire`](Self::retire), for a propagator that can grow: [`Model::modify`](crate::Model::modify)
+    /// wakes it. It is not told of the changes that it has slept through.
+    #[inline]
+    pub fn sleep(&mut self) {
+        if let Some(propagator) = self.reason.propagator() {
+            self.set_state(propagator, State::Asleep);
+        }
+    }
+
     #[inline]
     pub(crate) fn retire_propagator(&mut self, propagator: u32) {
-        let record = self.queue.record(propagator);
-        if record.state != State::Retired {
-            record.state = State::Retired;
-            self.retired.push(propagator);
+        self.set_state(propagator, State::Retired);
+    }
+
+    #[inline]
+    pub(crate) fn wake(&mut self, propagator: u32) {
+        if self.queue.record(propagator).state == State::Asleep {
+            self.set_state(propagator, State::Idle);
+        }
+    }
+
+    #[inline]
+    fn set_state(&mut self, propagator: u32, state: State) {
+        let old = &mut self.queue.record(propagator).state;
+        if *old != State::Retired {
+            self.retired.push((propagator, if *old == State::Busy { State::Idle } else { *old }));
+            *old = state;
         }
     }
 

@@ -23,6 +23,8 @@ pub(crate) enum State {
     Busy,
     /// Entailed or replaced, until backtracking.
     Retired,
+    /// Entailed, until backtracking or an edit.
+    Asleep,
 }
 
 /// The queue's view of one propagator.
@@ -183,7 +185,7 @@ impl Queue {
         for watcher in &self.lists[list] {
             let record = &mut self.records[watcher.propagator as usize];
             match record.state {
-                State::Retired => continue,
+                State::Retired | State::Asleep => continue,
                 State::Busy => {}
                 State::Idle => {
                     record.state = State::Busy;

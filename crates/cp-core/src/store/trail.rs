@@ -1,6 +1,5 @@
 //! The log of changes, and backtracking.
 
-use super::queue::State;
 use super::{Failure, Store};
 
 /// Who made a change.
@@ -142,8 +141,8 @@ impl Store {
         for (index, value) in self.integer_trail.drain(level.integer_trail..).rev() {
             self.integers[index as usize] = value;
         }
-        for propagator in self.retired.drain(level.retired..) {
-            self.queue.record(propagator).state = State::Idle;
+        for (propagator, state) in self.retired.drain(level.retired..).rev() {
+            self.queue.record(propagator).state = state;
         }
         self.queue.truncate(level.subscriptions, level.propagators);
         if level.vars < self.interiors.len() {
