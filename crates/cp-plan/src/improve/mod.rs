@@ -2,6 +2,7 @@
 //! [features](crate::features) that it supports.
 
 mod annealing;
+mod dense;
 mod descent;
 mod dispatch;
 mod flow;
@@ -11,6 +12,7 @@ mod serial;
 mod tabu;
 
 pub(crate) use annealing::Annealing;
+pub(crate) use dense::Dense;
 pub(crate) use descent::{Descent, repair, tidy};
 pub(crate) use dispatch::{Polisher, dispatch};
 pub(crate) use flow::Flow;

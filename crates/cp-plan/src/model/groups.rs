@@ -11,7 +11,7 @@ use crate::Problem;
 /// Only this many sets of machines are looked at.
 const MOST_GROUPS: usize = 64;
 /// A group is busy if its least work fills so much of the horizon.
-const BUSY_FIFTHS: i64 = 3;
+const BUSY_TENTHS: i64 = 9;
 
 /// Sets of machines, each with the tasks that must run on one of them. The sets are those that tasks
 /// choose among, and those that such choices connect.
@@ -61,7 +61,7 @@ impl Builder<'_> {
         for (machines, tasks) in machine_groups(self.problem) {
             let work: i64 =
                 tasks.iter().map(|&task| self.problem.tasks()[task].min_duration()).sum();
-            if work / machines.len() as i64 >= self.horizon / 5 * BUSY_FIFTHS {
+            if work / machines.len() as i64 >= self.horizon / 10 * BUSY_TENTHS {
                 let tasks = tasks.iter().map(|&task| self.layout.tasks[task].whole).collect_vec();
                 self.model.post(Cumulative::new(
                     &tasks,

@@ -5,12 +5,14 @@ mod cliques;
 mod cumulative;
 mod downtime;
 mod earliest;
+mod families;
 mod groups;
 mod layout;
 mod links;
 mod loads;
 mod neighbourhoods;
 mod network;
+pub(crate) mod packing;
 mod pairs;
 mod sequence;
 mod sequenced;
@@ -32,6 +34,7 @@ pub(crate) use groups::machine_groups;
 pub(crate) use layout::Layout;
 pub(crate) use neighbourhoods::{foci, resources};
 use network::Network;
+pub(crate) use pairs::MOST_PAIRS;
 pub(crate) use sequenced::Setups;
 
 /// What a model is built for, beside its aim.
@@ -98,7 +101,7 @@ pub(crate) fn build(
     if clock.is_up() {
         return Ok(None);
     }
-    builder.objective(&sequences)?;
+    builder.objective(sequences)?;
     let Builder { mut model, network, layout, .. } = builder;
     model.post(network.into_constraint())?;
     Ok((!clock.is_up()).then_some((model, layout)))

@@ -13,7 +13,7 @@ use super::layout::Member;
 use super::{Builder, Setups};
 
 /// Beyond this many pairs, the literals cost more memory and time than they save.
-const MOST_PAIRS: usize = 40_000;
+pub(crate) const MOST_PAIRS: usize = 40_000;
 
 impl Builder<'_> {
     pub(super) fn pairs(&mut self, members: &[Vec<Member>]) -> Result<(), PostError> {

@@ -4,11 +4,12 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use cp_core::{IntVar, PostError};
-use cp_formats::Term;
+use cp_formats::{Kind, Term};
 use itertools::Itertools;
 
 use super::Builder;
 use super::sequence::{EveryFamily, Measure, Sequence};
+use crate::features::Feature;
 
 /// A weighted sum of variables.
 pub(super) type Sum = Vec<(i64, IntVar)>;
@@ -26,15 +27,20 @@ struct Delivery {
 }
 
 impl Builder<'_> {
-    pub(super) fn objective(&mut self, sequences: &[Sequence]) -> Result<(), PostError> {
+    pub(super) fn objective(&mut self, sequences: Vec<Sequence>) -> Result<(), PostError> {
         let (aim, mut terms, mut deliveries) = (self.aim, HashMap::new(), None);
+        let packs = [Term::Batches, Term::RunTime].iter().any(|&term| aim.has(Feature::Term(term)));
+        let (ovens, sequences): (Vec<_>, Vec<_>) = sequences.into_iter().partition(|sequence| {
+            packs && self.problem.resources()[sequence.resource].kind() == Kind::Batch
+        });
         let mut levels = Vec::new();
         for (level, cap) in aim.capped().map(|(sum, cap)| (sum, Some(cap))).chain([(aim.sum, None)])
         {
-            let (mut sum, mut exact) = (Sum::new(), Sum::new());
+            let mut sum = self.family_subtotals(level, &ovens)?;
+            let mut exact = sum.clone();
             for &(term, weight) in level.iter().filter(|part| part.1 > 0) {
                 if let Entry::Vacant(entry) = terms.entry(term) {
-                    entry.insert(self.term(term, sequences, &mut deliveries)?);
+                    entry.insert(self.term(term, &sequences, &mut deliveries)?);
                 }
                 let weighted = |&(factor, var): &(i64, _)| (factor.saturating_mul(weight), var);
                 let part = terms[&term].iter().map(weighted).collect_vec();
@@ -55,6 +61,7 @@ impl Builder<'_> {
         self.loads(terms.get(&Term::Makespan).map_or(self.horizon.into(), |sum| sum[0].1))
     }
 
+    /// Leaves out what is in the subtotals of the families.
     fn term(
         &mut self,
         term: Term,
@@ -62,11 +69,6 @@ impl Builder<'_> {
         known: &mut Option<Vec<Delivery>>,
     ) -> Result<Sum, PostError> {
         let tasks = 0..self.problem.tasks().len();
-        let leads = || {
-            sequences
-                .iter()
-                .flat_map(|sequence| sequence.members.iter().zip(sequence.vars(Measure::Leads)))
-        };
         let mut each = |builder: &mut Self, part: fn(&mut Self, Delivery) -> Option<IntVar>| {
             let deliveries = known.take().map_or_else(|| builder.deliveries(), Ok)?;
             let weighted = known.insert(deliveries).iter().filter(|delivery| delivery.weight > 0);
@@ -96,10 +98,7 @@ impl Builder<'_> {
             Term::SetupCost => {
                 sequences.iter().map(|sequence| self.setups(sequence, Measure::Cost)).collect()
             }
-            Term::Batches => Ok(leads().map(|(_, &leads)| (1, leads)).collect()),
-            Term::RunTime => {
-                Ok(leads().map(|(member, &leads)| (member.mode.duration(), leads)).collect())
-            }
+            Term::Batches | Term::RunTime => Ok(Sum::new()),
             Term::Cost => {
                 let tasks = self.problem.tasks().iter().enumerate();
                 tasks

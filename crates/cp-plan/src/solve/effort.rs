@@ -4,10 +4,12 @@
 use cp_formats::Kind;
 
 use crate::Problem;
+use crate::model::MOST_PAIRS;
 
 pub(super) const EFFORT_OF_A_FAILURE: u64 = 40_000;
 /// One call of a local search.
 pub(super) const EFFORT_OF_A_SLICE: u64 = 2_000_000;
+const EFFORT_OF_A_PAIR: u64 = 3000;
 /// An improver's effort never costs more than this, beside a prover's.
 const HIGHEST_PRICE: f64 = 20.0;
 
@@ -22,6 +24,19 @@ pub(super) fn effort_of_a_change(problem: &Problem) -> u64 {
             u64::from(kind == Kind::Batch || kind == Kind::Machine && problem.has_setups());
     }
     25 * tasks.into_iter().fold(6, u64::max)
+}
+
+/// The effort of building a model, most of which goes into the pairs of tasks that may compete.
+pub(super) fn effort_of_a_model(problem: &Problem) -> u64 {
+    let mut rivals = vec![0_u64; problem.resources().len()];
+    for task in problem.tasks() {
+        for &mode in task.modes() {
+            let held = task.holds(mode).iter().map(|held| held.0);
+            held.chain(mode.resource()).for_each(|resource| rivals[resource] += 1);
+        }
+    }
+    let pairs: u64 = rivals.iter().map(|count| count * count / 2).sum();
+    EFFORT_OF_A_PAIR * pairs.min(MOST_PAIRS as u64)
 }
 
 /// One dive cannot be cut short, so it is paid for before it is made.

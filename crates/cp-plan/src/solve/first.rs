@@ -5,12 +5,13 @@ use cp_formats::Term;
 use cp_portfolio::Clock;
 
 use super::bound::simple_bound;
+use super::effort::{EFFORT_OF_A_SLICE, effort_of_a_model};
 use super::large::is_large;
 use super::{Options, Progress, Strategy};
 use crate::Schedule;
 use crate::aim::Aim;
 use crate::features::Feature;
-use crate::improve::{dispatch, repair};
+use crate::improve::{Dense, Flow, LocalSearch, Tabu, dispatch, repair};
 use crate::lateness::Lateness;
 use crate::model::is_refuted_at_once;
 use crate::ovens::Ovens;
@@ -22,6 +23,8 @@ const RELAXATION_EFFORT: u64 = 2_000_000;
 const WHOLE_EFFORT: u64 = 8_000_000;
 /// The nodes for the least maximum lateness on a lone oven: about a fifth of a second.
 const LATENESS_EFFORT: u64 = 5_000_000;
+/// A run builds about this many models.
+const MODELS: u64 = 3;
 /// A node costs about as much with fewer tasks as with this many.
 pub(super) const FEWEST_TASKS: usize = 100;
 
@@ -94,6 +97,9 @@ pub(super) fn head_start<'a>(
         let schedule = dispatch(aim, bound, options.seed, clock, is_hopeless);
         known.offer(aim, schedule);
     }
+    if options.strategy == Strategy::Auto && !options.expects_no_schedule {
+        known.shorten(aim, options.seed, clock, report);
+    }
     if let Some(lateness) = Lateness::new(aim).filter(|_| options.strategy == Strategy::Auto) {
         known.settle(aim, lateness, Budget::new(&clock.limits().nodes(LATENESS_EFFORT)));
     }
@@ -101,6 +107,29 @@ pub(super) fn head_start<'a>(
 }
 
 impl HeadStart<'_> {
+    /// A shop's local search gets about as long as the models would take to build, while it gains. It often
+    /// meets the bound, and else the shorter horizon makes them smaller.
+    fn shorten(&mut self, aim: &Aim, seed: u64, clock: &Clock, report: &mut dyn FnMut(Progress)) {
+        let problem = aim.problem;
+        let mut search: Box<dyn LocalSearch> = match &self.schedule {
+            _ if self.is_closed(aim) || clock.is_up() => return,
+            _ if Flow::suits(aim) => Box::new(Flow::new(problem, seed)),
+            _ if Dense::suits(aim) => Box::new(Dense::new(problem, seed)),
+            Some(first) if Tabu::suits(aim) => Box::new(Tabu::new(problem, first, seed)),
+            _ => return,
+        };
+        let (slices, mut gained) = (MODELS * effort_of_a_model(problem) / EFFORT_OF_A_SLICE, 0);
+        for slice in 0..2 * slices {
+            report(Progress { objective: self.levels.first().copied(), bound: Some(self.bound) });
+            if self.is_closed(aim) || clock.is_up() || slice > gained + slices / 2 {
+                break;
+            }
+            let better = search.improve(self.levels.first().copied().unwrap_or(i64::MAX));
+            gained = if better.is_some() { slice } else { gained };
+            self.offer(aim, better);
+        }
+    }
+
     fn settle(&mut self, aim: &Aim, mut lateness: Lateness, mut budget: Budget) {
         while let Some(&record) = self.levels.first().filter(|_| !self.is_closed(aim)) {
             match lateness.beat(record, &mut budget) {

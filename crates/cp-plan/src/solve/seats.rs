@@ -10,7 +10,7 @@ use super::large::is_large;
 use super::team::Team;
 use super::{SolveError, Strategy, sequencing};
 use crate::features::Feature;
-use crate::improve::{Annealing, Descent, Flow, Lanes, LocalSearch, Polisher, Serial, Tabu};
+use crate::improve::{Annealing, Dense, Descent, Flow, Lanes, LocalSearch, Polisher, Serial, Tabu};
 use crate::ovens::Ovens;
 
 /// Among several threads, even ones mostly prove and odd ones mostly improve.
@@ -70,6 +70,7 @@ fn improvers<'a>(team: &'a Team<'a>, thread: usize) -> Vec<Seat<'a, SolveError>>
     let (aim, clock, has_objective) = (&team.aim, team.portfolio.clock(), !team.aim.sum.is_empty());
     let own = match team.best_schedule().filter(|_| has_objective) {
         _ if Flow::suits(aim) => vec![local(team, move |seed| Flow::new(problem, seed))],
+        _ if Dense::suits(aim) => vec![local(team, move |seed| Dense::new(problem, seed))],
         Some(first) if Tabu::suits(aim) => {
             let tabu = local(team, move |seed| Tabu::new(problem, &first, seed));
             return vec![tabu.price(price(tasks, 250.0, 0.1 * tasks.powi(4), lead))];

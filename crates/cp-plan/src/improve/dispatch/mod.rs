@@ -25,6 +25,8 @@ use rules::Rules;
 
 /// No pass begins after this many steps of the board, or five times as many if none has met the deadlines.
 const WORK: u64 = 12_000_000;
+/// A small problem gets only so many for each pair of tasks, as a search would settle it in that time.
+const WORK_PER_PAIR: u64 = 100;
 /// Nor after this many passes in all, or for each task, so that a small problem goes to the search at once.
 const MOST_PASSES: usize = 30;
 const PASSES_PER_TASK: usize = 4;
@@ -257,10 +259,11 @@ impl<'a> Dispatcher<'a> {
 
     fn is_done(&self) -> bool {
         let patience = if self.best.is_some() { 1 } else { 5 };
+        let tasks = self.problem.tasks().len();
+        let work = WORK.min(WORK_PER_PAIR * (tasks as u64 + 10).pow(2));
         self.best.as_ref().is_some_and(|best| best.0 <= self.bound)
-            || self.board.timing.steps > WORK * patience
-            || self.passes
-                > MOST_PASSES.min(PASSES_PER_TASK * self.problem.tasks().len()) * patience as usize
+            || self.board.timing.steps > work * patience
+            || self.passes > MOST_PASSES.min(PASSES_PER_TASK * tasks) * patience as usize
     }
 
     fn pass(&mut self, genes: &[Gene], direction: Direction) -> Option<()> {

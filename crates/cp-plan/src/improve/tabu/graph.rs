@@ -49,6 +49,7 @@ pub(super) struct Graph<'a> {
     pub(super) machine_of: Vec<Option<usize>>,
     family: Vec<Option<usize>>,
     is_chained: bool,
+    has_setups: bool,
     pub(super) sides: [Side; 2],
     /// A topological order, and each task's place in it.
     pub(super) order: Vec<usize>,
@@ -86,6 +87,7 @@ impl<'a> Graph<'a> {
             is_chained: tasks
                 .iter()
                 .all(|task| task.after().len() <= 1 && task.successors().len() <= 1),
+            has_setups: problem.has_setups(),
             sides: [
                 side(crate::Task::after, crate::Task::release),
                 side(crate::Task::successors, |_| 0),
@@ -155,7 +157,7 @@ impl<'a> Graph<'a> {
     /// The setup between `task` and `neighbour`, which is next to it on the machine on one side.
     #[inline]
     pub(super) fn gap<const SIDE: usize>(&self, neighbour: usize, task: usize) -> i64 {
-        if !self.problem.has_setups() {
+        if !self.has_setups {
             return 0;
         }
         let first = || {
@@ -179,7 +181,7 @@ impl<'a> Graph<'a> {
         task: usize,
         after: usize,
     ) -> [i64; 2] {
-        if !self.problem.has_setups() {
+        if !self.has_setups {
             return [0, 0];
         }
         let from = self

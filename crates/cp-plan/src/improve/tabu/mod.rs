@@ -4,6 +4,7 @@
 mod graph;
 #[cfg(test)]
 mod tests;
+mod thrift;
 mod transfer;
 mod walk;
 
@@ -38,6 +39,7 @@ pub(crate) struct Tabu<'a> {
     run_best: (i64, Ordering),
     idle_steps: usize,
     patience: usize,
+    steps_in_a_slice: usize,
 }
 
 impl<'a> Tabu<'a> {
@@ -47,8 +49,12 @@ impl<'a> Tabu<'a> {
         let supported =
             [Feature::Term(Term::Makespan), Resource(Kind::Machine), Choices, Releases, Setups];
         let takes_machine = |mode: &Mode| mode.duration() > 0 && mode.resource().is_some();
-        let is_plain =
-            |task: &Task| task.modes().len() == 1 || task.modes().iter().all(takes_machine);
+        let is_plain = |task: &Task| {
+            let modes = || task.modes().iter();
+            modes().len() == 1
+                || modes().all(takes_machine)
+                || modes().all(|mode| mode.duration() == 0)
+        };
         aim.is(Term::Makespan)
             && aim.has_only(&[&supported])
             && aim.problem.tasks().iter().all(is_plain)
@@ -56,7 +62,9 @@ impl<'a> Tabu<'a> {
 
     pub(crate) fn new(problem: &'a Problem, first: &Schedule, seed: u64) -> Self {
         let (mut graph, order) = (Graph::new(problem), Ordering::of(problem, first));
-        let has_choices = problem.tasks().iter().any(|task| task.modes().len() > 1);
+        let others: usize = problem.tasks().iter().map(|task| task.modes().len() - 1).sum();
+        // A step also looks at the other modes of the critical tasks.
+        let (has_choices, step) = (others > 0, problem.tasks().len() + others / 2 + 50);
         graph.load(&order);
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
         let machines = problem.resources().len().max(1);
@@ -73,6 +81,7 @@ impl<'a> Tabu<'a> {
             ),
             walk: Walk::new(random, tenure.min(LONGEST_TENURE) as u64, has_choices),
             idle_steps: 0,
+            steps_in_a_slice: 1 + UPDATES_IN_A_SLICE / step,
             patience: IDLE_STEPS_FOR_A_TASK * problem.tasks().len(),
         }
     }
@@ -81,10 +90,11 @@ impl<'a> Tabu<'a> {
 impl LocalSearch for Tabu<'_> {
     fn improve(&mut self, mut record: i64) -> Option<Schedule> {
         let mut best = None;
-        for _ in 0..=UPDATES_IN_A_SLICE / self.graph.none.max(1) {
+        for _ in 0..self.steps_in_a_slice {
             self.idle_steps += 1;
             if self.idle_steps > self.patience || !self.walk.step(&mut self.graph, self.run_best.0)
             {
+                self.walk.end_run(self.run_best.0);
                 self.population.admit(self.run_best.0, &self.run_best.1);
                 self.graph.load(&self.population.blended_offspring());
                 self.run_best.0 = i64::MAX;

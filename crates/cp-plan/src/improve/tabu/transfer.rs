@@ -31,7 +31,8 @@ impl Sequences {
         if left.max(ready + data.duration() + rest) > limit {
             return None;
         }
-        let (machine, mut best) = (data.resource()?, None::<(i64, Transfer)>);
+        let machine = data.resource().filter(|_| data.duration() > 0)?;
+        let mut best = None::<(i64, Transfer)>;
         let sequence = &self.0[machine];
         let at = |place: usize| sequence.get(place).copied().unwrap_or(graph.none);
         // No place is better before a task that ends in time, nor after one with little behind it.

@@ -8,6 +8,7 @@ use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
 use super::graph::{Graph, HEAD, Move, TAIL};
+use super::thrift::Thrift;
 use super::transfer::Sequences;
 
 /// Tabu pairs live in a table of this size. A collision only forbids one move too many.
@@ -16,9 +17,10 @@ const TABLE_BITS: u32 = 16;
 const LONGEST_SHIFT: usize = 30;
 
 pub(super) struct Walk {
-    pub(super) random: Xoshiro256PlusPlus,
+    random: Xoshiro256PlusPlus,
     steps: u64,
     tenure: u64,
+    thrift: Thrift,
     tabu_until: Vec<u64>,
     path: Vec<usize>,
     sequence: Vec<usize>,
@@ -46,11 +48,18 @@ impl Walk {
             random,
             steps: 0,
             tenure,
+            thrift: Thrift::default(),
             tabu_until,
             path: Vec::new(),
             sequence: Vec::new(),
             heads: Vec::new(),
             sequences: has_choices.then(Sequences::default),
+        }
+    }
+
+    pub(super) fn end_run(&mut self, makespan: i64) {
+        if self.sequences.is_some() {
+            self.thrift.learn(makespan, &mut self.random);
         }
     }
 
@@ -103,12 +112,15 @@ impl Walk {
             let modes = graph.problem.tasks()[task].modes();
             for mode in (0..modes.len()).filter(|&mode| mode != graph.modes[task]) {
                 let is_tabu = self.tabu_until[mode_slot(task, mode)] > self.steps;
-                let limit = if is_tabu { rank.0.min(record - 1) } else { rank.0 };
+                let more = modes[mode].duration() - graph.duration[task];
+                let fine = more * self.thrift.price();
+                let limit = rank.0.saturating_sub(fine);
+                let limit = if is_tabu { limit.min(record - 1) } else { limit };
                 let Some((estimate, transfer)) = sequences.best_place(graph, task, mode, limit)
                 else {
                     continue;
                 };
-                let own = (estimate, modes[mode].duration() - graph.duration[task]);
+                let own = (estimate + fine, more);
                 if own <= rank {
                     ties = if own < rank { 1 } else { ties + 1 };
                     if self.random.random_range(0..ties) == 0 {

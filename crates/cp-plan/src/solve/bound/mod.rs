@@ -1,15 +1,14 @@
 //! A bound that needs no model.
 
-mod batches;
+mod machines;
 
-use cp_formats::{Kind, Term};
-use cp_schedule::Setup;
+use cp_formats::Term;
 use itertools::Itertools;
 
 use crate::Problem;
 use crate::aim::Aim;
 use crate::explain::lag_cycle;
-use crate::model::machine_groups;
+use crate::model::packing;
 use crate::timing::earliest_times;
 
 /// For each task that must run, its earliest start and end.
@@ -52,7 +51,7 @@ fn least(problem: &Problem, term: Term, times: &Times) -> i64 {
     };
     match term {
         Term::Makespan => {
-            let lengths = batches::by_oven(problem)
+            let lengths = packing::by_oven(problem)
                 .into_iter()
                 .map(|batches| (batches.ovens[0], batches.length))
                 .into_grouping_map()
@@ -61,7 +60,7 @@ fn least(problem: &Problem, term: Term, times: &Times) -> i64 {
                 .flatten()
                 .copied()
                 .chain(lengths.into_values())
-                .fold(longest_work(problem).max(busiest_group(problem, times)), i64::max)
+                .fold(longest_work(problem).max(machines::least_makespan(problem, times)), i64::max)
         }
         Term::Tardiness => total(&mut lateness.map(|(late, weight)| (late.max(0), weight))),
         Term::Late => total(&mut lateness.map(|(late, weight)| (i64::from(late > 0), weight))),
@@ -76,8 +75,12 @@ fn least(problem: &Problem, term: Term, times: &Times) -> i64 {
             .iter()
             .filter_map(|task| task.modes().iter().map(|&mode| task.cost_in(mode)).min())
             .sum(),
-        Term::Batches => batches::least(problem, |batches| batches.count),
-        Term::RunTime => batches::least(problem, |batches| batches.length),
+        Term::Batches | Term::RunTime | Term::Setup | Term::SetupCost => {
+            let total = |all: Vec<_>| {
+                packing::least(problem, term, &all).into_iter().fold(0, i64::saturating_add)
+            };
+            total(packing::by_oven(problem)).max(total(packing::by_family(problem)))
+        }
         Term::Changes => {
             let must_move = |task: &&crate::Task| {
                 task.previous().is_some_and(|old| {
@@ -86,26 +89,17 @@ fn least(problem: &Problem, term: Term, times: &Times) -> i64 {
             };
             tasks.iter().filter(must_move).count() as i64
         }
-        Term::Setup => batches::setups(problem, Setup::time),
-        Term::SetupCost => batches::setups(problem, Setup::cost),
         Term::Earliness => 0,
     }
 }
 
-/// How long the busiest resource needs, at full capacity, for the tasks that cannot avoid it.
+/// How long the busiest cumulative resource needs, at full capacity, for the tasks that cannot avoid it.
 fn longest_work(problem: &Problem) -> i64 {
     let resources = problem.resources();
     let mut work = vec![0_i128; resources.len()];
     for task in problem.tasks() {
         let only = task.modes().first().copied().filter(|_| task.modes().len() == 1);
-        let machine = only
-            .and_then(|mode| mode.resource())
-            .filter(|&on| resources[on].kind() == Kind::Machine);
-        for &(resource, amount) in only
-            .map_or(task.uses(), |mode| task.holds(mode))
-            .iter()
-            .chain(&machine.map(|on| (on, 1)))
-        {
+        for &(resource, amount) in only.map_or(task.uses(), |mode| task.holds(mode)) {
             work[resource] += i128::from(amount) * i128::from(task.min_duration());
         }
     }
@@ -114,33 +108,6 @@ fn longest_work(problem: &Problem) -> i64 {
         ((work + capacity - 1) / capacity) as i64
     });
     lengths.max().unwrap_or(0)
-}
-
-/// How long a group of machines needs for its tasks, with the least waits before and after them on each
-/// machine (Carlier 1987).
-fn busiest_group(problem: &Problem, times: &Times) -> i64 {
-    let (tasks, mut tails) = (problem.tasks(), vec![0; times.len()]);
-    for &task in
-        problem.topological_order().iter().rev().filter(|&&task| !tasks[task].is_optional())
-    {
-        tails[task] = tasks[task]
-            .successors()
-            .iter()
-            .map(|&later| tails[later] + tasks[later].min_duration())
-            .fold(0, i64::max);
-    }
-    let length = |(machines, members): (Vec<usize>, Vec<usize>)| {
-        let heads = members.iter().map(|&task| times[task].map_or(0, |times| times.0));
-        let waits = heads
-            .k_smallest(machines.len())
-            .chain(members.iter().map(|&task| tails[task]).k_smallest(machines.len()));
-        let total: i128 = waits
-            .chain(members.iter().map(|&task| tasks[task].min_duration()))
-            .map(i128::from)
-            .sum();
-        (total as u128).div_ceil(machines.len() as u128) as i64
-    };
-    machine_groups(problem).into_iter().map(length).fold(0, i64::max)
 }
 
 #[cfg(test)]

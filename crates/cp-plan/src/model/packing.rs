@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use cp_formats::Kind;
+use cp_formats::{Kind, Term};
 use cp_schedule::Setup;
 use itertools::Itertools;
 
@@ -10,32 +10,39 @@ use crate::timing::least_setups;
 use crate::{Mode, Problem, Task};
 
 /// The batches of some tasks of one family.
-pub(super) struct Batches {
-    pub(super) ovens: Vec<usize>,
-    family: Option<usize>,
-    pub(super) count: i64,
-    pub(super) length: i64,
+pub(crate) struct Batches {
+    pub(crate) ovens: Vec<usize>,
+    pub(crate) family: Option<usize>,
+    count: i64,
+    pub(crate) length: i64,
 }
 
 /// The tasks that cannot avoid an oven, for each oven and family.
-pub(super) fn by_oven(problem: &Problem) -> Vec<Batches> {
+pub(crate) fn by_oven(problem: &Problem) -> Vec<Batches> {
     batches(problem, |task| (task.modes().len() == 1).then(|| task.modes()[0].resource()))
 }
 
-/// The least sum of `measure` over all batches.
-pub(super) fn least(problem: &Problem, measure: impl Fn(&Batches) -> i64) -> i64 {
-    let sum = |all: Vec<Batches>| all.iter().map(&measure).fold(0, i64::saturating_add);
-    sum(by_oven(problem)).max(sum(batches(problem, |_| Some(None))))
+/// The tasks that cannot avoid all ovens, for each family.
+pub(crate) fn by_family(problem: &Problem) -> Vec<Batches> {
+    batches(problem, |_| Some(None))
 }
 
-/// The least sum of `measure` over the setups before all batches.
-pub(super) fn setups(problem: &Problem, measure: fn(&Setup) -> i64) -> i64 {
+/// What each of `all` adds to `term` at least.
+pub(crate) fn least(problem: &Problem, term: Term, all: &[Batches]) -> Vec<i64> {
+    let measure = match term {
+        Term::Batches => return all.iter().map(|batches| batches.count).collect(),
+        Term::RunTime => return all.iter().map(|batches| batches.length).collect(),
+        Term::Setup => Setup::time,
+        Term::SetupCost => Setup::cost,
+        _ => return vec![0; all.len()],
+    };
     let setups = least_setups(problem, measure);
-    least(problem, |batches| {
+    let total = |batches: &Batches| {
         let each =
             batches.ovens.iter().map(|&oven| Some(measure(setups.get(oven)?[batches.family?])));
         batches.count.saturating_mul(each.min().flatten().unwrap_or(0))
-    })
+    };
+    all.iter().map(total).collect()
 }
 
 /// Within each family and `pool`, splitting the tasks to fill the largest oven, longest first, does no worse
