@@ -19,11 +19,11 @@ use crate::table::{Cell, Table, row};
 const TEN_SECONDS: Duration = Duration::from_secs(10);
 
 /// By how many percent the values exceed their references, in the geometric mean.
-fn excess(pairs: impl Iterator<Item = (Option<i64>, Option<i64>)>) -> Cell {
+fn excess(pairs: impl Iterator<Item = (Option<i64>, Option<i64>)>) -> Option<f64> {
     let ratios = pairs
         .filter_map(|(value, reference)| Some(value? as f64 / reference? as f64))
         .collect_vec();
-    (!ratios.is_empty()).then(|| 100.0 * (geometric_mean(&ratios) - 1.0)).into()
+    (!ratios.is_empty()).then(|| 100.0 * (geometric_mean(&ratios) - 1.0))
 }
 
 fn peer(
@@ -96,7 +96,7 @@ pub(crate) fn ovens(bench: &Bench) -> Result<Vec<Table>> {
     table.note(format!(
         "In the geometric mean, cp-solve differs from the best published values by {}%. It is at or below them on {} of {} \
          files, below on {}, and proves {}.",
-        excess(runs.iter().map(|(run, best)| (run.objective, *best))),
+        Cell::from(excess(runs.iter().map(|(run, best)| (run.objective, *best)))),
         count(|own, best| own <= best),
         runs.len(),
         count(|own, best| own < best),
@@ -124,7 +124,14 @@ pub(crate) fn daste(bench: &Bench) -> Result<Vec<Table>> {
     Ok(unless_empty(table))
 }
 
-/// Proofs within `limit`, and where there is none, our value and bound after `moment`.
+/// The same in words.
+fn above_or_below(pairs: impl Iterator<Item = (Option<i64>, Option<i64>)>) -> Option<String> {
+    let percent = excess(pairs)?;
+    Some(format!("{:.2}% {}", percent.abs(), if percent < 0.0 { "below" } else { "above" }))
+}
+
+/// Proofs within `limit`, and where there is none, our value and bound after `moment`. If that comes
+/// sooner, a file of which no optimum is published gets only so long, and no peer.
 fn race(
     bench: &Bench,
     title: &str,
@@ -145,11 +152,11 @@ fn race(
     let mut table = Table::new(format!("{title}, {} s, two cores", limit.as_secs()), &columns);
     let (mut proofs, mut speed_ups, mut open) = ([0; 2], Vec::new(), Vec::new());
     for entry in select(bench, family, |_| true)? {
-        let (own, early, _) = ours_on_the_way(&entry.0, &entry.1, &options(2, limit), moment)?;
-        let (peer, own) = (
-            peer(bench, &entry, limit)?,
-            if own.is_proved { own } else { Run { time: own.time, ..early } },
-        );
+        let is_raced = moment == limit || entry.0.lower == entry.0.upper;
+        let options = options(2, if is_raced { limit } else { moment });
+        let (own, early, _) = ours_on_the_way(&entry.0, &entry.1, &options, moment)?;
+        let own = if own.is_proved || !is_raced { own } else { Run { time: own.time, ..early } };
+        let peer = if is_raced { peer(bench, &entry, limit)? } else { None };
         let is_proved = [own.is_proved, peer.is_some_and(|peer| peer.is_proved)];
         proofs = [0, 1].map(|side| proofs[side] + usize::from(is_proved[side]));
         let ratio = peer.filter(|_| is_proved.contains(&true)).map(|peer| speed_up(own, peer));
@@ -173,22 +180,26 @@ fn race(
             peer.and_then(|peer| peer.objective),
         )));
     }
-    table.note(format!(
-        "cp-solve proves {}. On the {} that stay open, after {} s, its values are {}% above the best known, and the best \
-         known bounds {}% above its own, in the geometric mean.",
-        proofs[0],
-        open.len(),
-        moment.as_secs(),
-        excess(open.iter().map(|(instance, own, _)| (own.objective, instance.upper))),
-        excess(open.iter().map(|(instance, own, _)| (instance.lower, own.bound))),
-    ));
+    let (count, seconds) = (open.len(), moment.as_secs());
+    table.note(format!("cp-solve proves {}. Files that stay open: {count}.", proofs[0]));
+    if let Some(how) = above_or_below(open.iter().map(|(file, own, _)| (own.objective, file.upper)))
+    {
+        table.note(format!(
+            "After {seconds} s its values there are {how} the best known, in the geometric mean."
+        ));
+    }
+    if let Some(how) = above_or_below(open.iter().map(|(file, own, _)| (own.bound, file.lower))) {
+        table.note(format!("Its bounds are {how} the best known bounds."));
+    }
     note_peer(&mut table, bench, || {
+        let values = above_or_below(open.iter().map(|(_, own, peer)| (*peer, own.objective)));
         format!(
-            "It proves {}. Geometric mean speed-up where either side proves: {}; an open run counts as the limit. Where \
-             neither does, its values are {}% above ours.",
+            "It proves {}. Geometric mean speed-up where either side proves: {}; an open run counts as the limit.{}",
             proofs[1],
             Cell::from(geometric_mean(&speed_ups)),
-            excess(open.iter().map(|(_, own, peer)| (*peer, own.objective))),
+            values.map_or(String::new(), |how| format!(
+                " Where neither does, its values are {how} ours."
+            )),
         )
     });
     Ok(unless_empty(table))
@@ -218,14 +229,15 @@ pub(crate) fn hard_shops(bench: &Bench) -> Result<Vec<Table>> {
     let columns = ["instance", "optimum", "bound after 60 s", "below, %", "last bound", "result"];
     let mut table = Table::new("Hard job shops, 200 s, two cores", &columns);
     for (instance, problem) in shops(bench, &["la29", "abz7", "swv01", "ta11"])? {
-        let (run, early, _) =
-            ours_on_the_way(&instance, &problem, &options(2, Duration::from_secs(200)), A_MINUTE)?;
+        let limit = if instance.name == "ta11" { A_MINUTE } else { Duration::from_secs(200) };
+        let (run, early, _) = ours_on_the_way(&instance, &problem, &options(2, limit), A_MINUTE)?;
         let below = early
             .bound
             .zip(instance.upper)
             .map(|(bound, best)| 100.0 * (1.0 - bound as f64 / best as f64));
         table.push(row![instance.name, instance.upper, early.bound, below, run.bound, run.cell()]);
     }
+    table.note("ta11 runs for 60 s only.");
     Ok(unless_empty(table))
 }
 
