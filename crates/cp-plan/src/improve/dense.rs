@@ -175,7 +175,7 @@ mod tests {
                 let (crew, on) = (format!("j{job}"), format!("m{machine}"));
                 let task =
                     TaskSpec::new(format!("{crew}{on}")).duration(random.random_range(0..20));
-                plan = plan.task(task.on(on).uses(crew, 1));
+                plan = plan.task(task.on([on]).uses(crew, 1));
             }
             plan.resources.extend((0..machines).map(|at| ResourceSpec::machine(format!("m{at}"))));
             plan.resources

@@ -40,6 +40,10 @@ impl Builder<'_> {
                 let orders = purpose.order_literals && (is_unary || self.aim.has(Feature::Ties));
                 let has_all =
                     orders && self.find_rivals(&shares, resource.peak_capacity(), &mut rivals);
+                if purpose.order_literals && !is_unary {
+                    let holders = shares.iter().map(|share| (share.0, share.1));
+                    self.crowd(holders, resource.peak_capacity())?;
+                }
                 self.layout.choices_suffice &= is_unary && has_all;
             } else if resource.kind() == Kind::Consumable {
                 self.model.post(

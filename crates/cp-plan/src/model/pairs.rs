@@ -4,7 +4,7 @@
 //! They add no constraint, but give searches far better choices than start times, and give
 //! learning a vocabulary that does not depend on the clock.
 
-use cp_core::{IntVar, PostError, Task};
+use cp_core::{Atom, IntVar, PostError, Task};
 use cp_formats::Kind;
 use itertools::Itertools;
 
@@ -33,6 +33,10 @@ impl Builder<'_> {
                 Setups::new(self.problem, index, members.iter().map(|member| member.family))?;
             self.layout.choices_suffice &=
                 resource.kind() == Kind::Machine && setups.times().obeys_triangle_inequality();
+            if resource.kind() == Kind::Batch {
+                let sized = members.iter().map(|member| (member.task, member.mode.size().into()));
+                self.crowd(sized, resource.capacity())?;
+            }
             for (&one, &other) in
                 members.iter().tuple_combinations().filter(|(one, other)| one.index != other.index)
             {
@@ -73,12 +77,13 @@ impl Builder<'_> {
         }
     }
 
-    /// A choice between two differences, each `(before, after)`.
-    fn either(&mut self, [one, other]: [(IntVar, IntVar); 2]) {
+    /// A choice between two differences, each `(before, after)`. Returns what chooses the first.
+    pub(super) fn either(&mut self, [one, other]: [(IntVar, IntVar); 2]) -> Atom {
         let literal = self.model.bool_var();
         self.layout.choices.push(literal);
         self.network.add_if(literal.at_least(1), one.0, one.1);
         self.network.add_if(literal.at_most(0), other.0, other.1);
+        literal.at_least(1)
     }
 
     fn order_pair(

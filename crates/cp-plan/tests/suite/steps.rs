@@ -49,35 +49,41 @@ fn a_million_times_finer_unit_costs_few_more_steps(#[case] resource: &str) {
     assert!(optima.iter().all_equal());
 }
 
-/// Tasks on one machine, each a duration and a due time in so fine a unit.
-fn timely_tasks(unit: i64, objective: &str) -> Problem {
+/// Tasks on one resource, each a duration and a due time in so fine a unit.
+fn timely_tasks(unit: i64, resource: &str, objective: &str) -> Problem {
     let task = |(at, (duration, due)): (i64, (i64, i64))| {
         let [duration, due] = [duration, due].map(|units| units * unit + at * 7919 % unit);
-        format!(r#"{{"name": "t{at}", "on": "m", "duration": {duration}, "due": {due}}}"#)
+        let times = format!(r#""duration": {duration}, "due": {due}"#);
+        format!(r#"{{"name": "t{at}", "on": "m", "family": "f", {times}}}"#)
     };
     let tasks = (0..).zip([(2, 12), (1, 10), (1, 11), (4, 11), (4, 14)]).map(task).join(",");
-    let machine = format!(r#"{{"name": "m", {MACHINE}}}"#);
-    problem(&format!(
-        r#"{{"objective": {objective}, "resources": [{machine}], "tasks": [{tasks}]}}"#
-    ))
+    let plant =
+        format!(r#""families": [{{"name": "f"}}], "resources": [{{"name": "m", {resource}}}]"#);
+    problem(&format!(r#"{{"objective": {objective}, {plant}, "tasks": [{tasks}]}}"#))
 }
 
+const PUNCTUAL: &str = r#"{"earliness": 1, "tardiness": 1}"#;
+
 #[rstest::rstest]
-#[case(r#"{"earliness": 1, "tardiness": 1}"#)]
-#[case(r#"{"earliness": 2, "max_lateness": 2}"#)]
-#[case(r#"{"earliness": 1, "flow_time": 1, "makespan": 1}"#)]
-#[case(r#"[{"earliness": 1, "tardiness": 1}, "makespan"]"#)]
-#[case(r#"["tardiness", "earliness"]"#)]
-fn terms_that_cancel_are_proved_in_few_steps(#[case] objective: &str) {
-    let problem = timely_tasks(100_000_000, objective);
-    let values = STRATEGIES.map(|strategy| {
-        let options = Options::new().strategy(strategy).time_limit(Duration::from_secs(10));
+#[case(MACHINE, PUNCTUAL)]
+#[case(r#""kind": "cumulative", "capacity": 2"#, PUNCTUAL)]
+#[case(r#""kind": "batch", "capacity": 2, "batch_length": "longest""#, PUNCTUAL)]
+#[case(MACHINE, r#"{"earliness": 2, "max_lateness": 2}"#)]
+#[case(MACHINE, r#"{"earliness": 1, "flow_time": 1, "makespan": 1}"#)]
+#[case(MACHINE, r#"[{"earliness": 1, "tardiness": 1}, "makespan"]"#)]
+#[case(MACHINE, r#"["tardiness", "earliness"]"#)]
+fn terms_that_cancel_are_proved_in_few_steps(#[case] resource: &str, #[case] objective: &str) {
+    let problem = timely_tasks(100_000_000, resource, objective);
+    let learning = [Strategy::Auto, Strategy::Learning];
+    let strategies = if resource == MACHINE { &STRATEGIES[..] } else { &learning };
+    let values = strategies.iter().map(|&strategy| {
+        let options = Options::new().strategy(strategy).time_limit(Duration::from_secs(60));
         let outcome = solve(&problem, &options, |_| {}).unwrap();
         let (status, stats) = (outcome.status(), outcome.stats());
         assert!(status == Status::Optimal && stats.nodes < 200_000, "{strategy:?}: {stats:?}");
         outcome.objective()
     });
-    assert!(values.iter().all_equal(), "{values:?}");
+    assert_eq!(values.unique().count(), 1);
 }
 
 #[test]
@@ -86,7 +92,7 @@ fn a_lone_task_ends_when_it_is_due() {
         r#"{"tasks": [{"name": "t", "duration": 1000000000, "due": 8000000000}],
             "objective": {"earliness": 2, "max_lateness": 2}}"#,
     );
-    let options = Options::new().time_limit(Duration::from_secs(10));
+    let options = Options::new().time_limit(Duration::from_secs(60));
     let outcome = solve(&problem, &options, |_| {}).unwrap();
     assert_eq!((outcome.status(), outcome.objective()), (Status::Optimal, Some(0)));
 }

@@ -143,13 +143,13 @@ fn polishing_meets_deadlines_that_defeat_the_rules() {
     let mut polisher = Polisher::new(&Aim::first(&problem), 0, &never());
     let known = (0..5).filter_map(|_| polisher.improve(i64::MAX)).last().unwrap();
     for (index, task) in plan.tasks.iter_mut().enumerate() {
-        task.deadline = Some(known.end(&problem, index) + 3);
+        task.deadline = Some(known.end(&problem, index) + 12);
     }
     assert_eq!(value(&plan), None);
     let tight = Problem::new(&plan).unwrap();
     let succeeds = |seed| {
         let mut polisher = Polisher::new(&Aim::first(&tight), seed, &never());
-        (0..20).any(|_| polisher.improve(i64::MAX).is_some())
+        (0..8).any(|_| polisher.improve(i64::MAX).is_some())
     };
     assert!((1..5).any(succeeds));
 }

@@ -5,6 +5,7 @@
 //! the differences that are in force is the dual of a least-cost flow (Ahuja, Magnanti and Orlin 1993), which
 //! gives its exact minimum in steps that do not depend on the unit.
 
+mod crowd;
 mod damper;
 mod flow;
 
