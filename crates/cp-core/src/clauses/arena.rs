@@ -91,8 +91,9 @@ impl Arena {
         Some(literals[1])
     }
 
-    pub(super) fn is_wasteful(&self) -> bool {
-        3 * self.waste > self.words.len()
+    /// Whether the gaps pay for a pass over the words, and over so many `lists` of watches.
+    pub(super) fn is_wasteful(&self, lists: usize) -> bool {
+        3 * self.waste > self.words.len() + lists
     }
 
     /// Closes the gaps. Before anything moves, `relocate` gets the new start for each old one.

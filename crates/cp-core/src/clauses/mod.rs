@@ -61,7 +61,7 @@ impl Clauses {
             list.retain(|watch| !arena.literals(clause_of(watch)).is_empty());
             list.shrink_to(2 * list.len());
         }
-        if arena.is_wasteful() {
+        if arena.is_wasteful(watches.list_count()) {
             arena.compact(|moved| {
                 for watch in watches.all() {
                     if let Target::Long(start) = watch.target() {

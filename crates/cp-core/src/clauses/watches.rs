@@ -129,6 +129,10 @@ impl Watches {
         self.list(self.list_of(watched)).push(Watch::new(target, watched, other));
     }
 
+    pub(super) fn list_count(&self) -> usize {
+        self.sides.len() + self.values.len()
+    }
+
     pub(super) fn all(&mut self) -> impl Iterator<Item = &mut Watch> {
         self.sides.iter_mut().chain(&mut self.values).flatten()
     }

@@ -63,6 +63,31 @@ fn a_clause_posted_in_a_level_goes_with_it() {
 }
 
 #[test]
+fn reasons_speak_of_values_only_when_asked_to() {
+    for keeps_values in [false, true] {
+        let mut model = Model::new();
+        let [x, y] = [(); 2].map(|()| model.int_var(0..=9));
+        model.post_clause([x.differs(4), x.equals(7), y.differs(5)]).unwrap();
+        model.keep_values(keeps_values);
+        model.record_reasons(true);
+        model.push_level();
+        model.fix(x, 4).unwrap();
+        model.propagate().unwrap();
+        let mut reason = Vec::new();
+        model.explain(model.origin(y.differs(5)).unwrap(), &mut reason);
+        let origins = reason.iter().map(|&atom| model.origin(atom).unwrap());
+        let mut found: Vec<_> = origins.map(|origin| origin.atom).collect();
+        let mut expected = match keeps_values {
+            true => vec![x.equals(4), x.differs(7)],
+            false => vec![x.at_least(4), x.at_most(4), x.at_most(6)],
+        };
+        found.sort();
+        expected.sort();
+        assert_eq!(found, expected);
+    }
+}
+
+#[test]
 fn a_task_ends_after_its_duration() {
     for_each_seed(300, |random| {
         let mut pool = Pool::new();

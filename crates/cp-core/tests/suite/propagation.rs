@@ -49,6 +49,45 @@ fn events_wake_their_watchers_cheapest_first() {
     assert_eq!(runs, [("Spy", 4), ("Spy", 2)]);
 }
 
+/// Sleeps after each run.
+struct Sleeper(IntVar);
+
+impl Propagator for Sleeper {
+    fn subscribe(&mut self, setup: &mut Setup<'_>) {
+        setup.watch(self.0, Event::Min);
+    }
+
+    fn propagate(&mut self, store: &mut Store) -> Result<(), Conflict> {
+        store.sleep();
+        Ok(())
+    }
+}
+
+#[test]
+fn a_sleeper_wakes_by_an_edit_or_by_backtracking_unless_it_is_deactivated() {
+    let mut model = Model::new();
+    let x = model.int_var(0..=9);
+    let posted = model.post(Sleeper(x)).unwrap();
+    let edit = |model: &mut Model| model.modify(posted, |_: &mut Sleeper, _| {}).unwrap();
+    let runs_after = |model: &mut Model, min| {
+        model.set_min(x, min).unwrap();
+        model.propagate().unwrap();
+        model.propagator_stats().map(|stats| stats.runs).sum::<u64>()
+    };
+    model.push_level();
+    assert_eq!([1, 2].map(|min| runs_after(&mut model, min)), [1, 1]);
+    model.push_level();
+    edit(&mut model);
+    assert_eq!(runs_after(&mut model, 3), 2);
+    model.deactivate(posted);
+    edit(&mut model);
+    assert_eq!(runs_after(&mut model, 4), 2);
+    model.pop_level();
+    assert_eq!(runs_after(&mut model, 5), 2);
+    model.pop_level();
+    assert_eq!(runs_after(&mut model, 6), 3);
+}
+
 /// When its variable is 1, adds a variable with the given greatest value.
 struct Spawn(IntVar, i64);
 

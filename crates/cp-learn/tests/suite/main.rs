@@ -32,6 +32,33 @@ fn solutions_and_optima_are_those_of_depth_first_search() {
     });
 }
 
+/// Values 64 apart share their lists of watches, and those 3,000 apart have no place in a table.
+#[test]
+fn many_clauses_on_values_keep_their_optimum_however_far_apart_the_values_lie() {
+    let mut failures = 0;
+    for_each_seed(60, |random| {
+        let (mut model, stride) = (Model::new(), random.pick(&[1, 64, 3000]));
+        let values = [-2, -1, 0, 1, 2, 3].map(|step| step * stride);
+        let vars: Vec<_> = (0..14).map(|_| model.int_var_from_values(values)).collect();
+        for _ in 0..random.count(300..=700) {
+            let literals = (0..random.count(2..=4)).map(|_| {
+                let (var, value) = (random.pick(&vars), random.pick(&values));
+                let rare = [var.equals(value), var.at_least(value), var.at_most(value)];
+                if random.chance(0.85) { var.differs(value) } else { random.pick(&rare) }
+            });
+            model.post_clause(literals.collect::<Vec<_>>())?;
+        }
+        let plain = model.minimize(vars[0], FirstFail::new(&vars)).solve();
+        let learnt = model.search(Learning::new(FirstFail::new(&vars))).minimize(vars[0]).solve();
+        failures += learnt.stats.failures;
+        let [plain, learnt] = [plain, learnt]
+            .map(|outcome| (outcome.status, outcome.solution.map(|best| best.value(vars[0]))));
+        assert_eq!(learnt, plain);
+        Ok(())
+    });
+    assert!(failures > 500, "{failures}");
+}
+
 /// Jobs on one machine by pairwise orders alone, which takes many conflicts. Returns the makespan.
 fn one_machine(jobs: i64) -> (Model, IntVar) {
     let (mut model, mut network) = (Model::new(), Precedences::new());
