@@ -54,11 +54,8 @@ fn save_record(name: &str, problem: &Problem, schedule: &Schedule) -> Result<()>
     if saved.is_some_and(|saved| saved.objective(problem) <= schedule.objective(problem)) {
         return Ok(());
     }
-    let rows = problem.tasks().iter().zip(schedule.placements()).map(|(task, &(start, on))| {
-        format!("{},{},{start}\n", task.name(), on.map_or("", |on| problem.resources()[on].name()))
-    });
     fs::create_dir_all(workspace_root().join("docs/records"))?;
-    Ok(fs::write(path, format!("name,resource,start\n{}", rows.format("")))?)
+    Ok(fs::write(path, cp_plan::report::csv(problem, schedule))?)
 }
 
 pub(crate) fn ovens(bench: &Bench) -> Result<Vec<Table>> {
@@ -154,7 +151,11 @@ fn race(
     for entry in select(bench, family, |_| true)? {
         let is_raced = moment == limit || entry.0.lower == entry.0.upper;
         let options = options(2, if is_raced { limit } else { moment });
-        let (own, early, _) = ours_on_the_way(&entry.0, &entry.1, &options, moment)?;
+        let (own, early, schedule) = ours_on_the_way(&entry.0, &entry.1, &options, moment)?;
+        if let Some(record) = schedule.filter(|_| bench.writes && own.objective < entry.0.upper) {
+            let stem = entry.0.name.split('.').next().unwrap_or_default().replace('/', "-");
+            save_record(&format!("{family}-{stem}"), &entry.1, &record)?;
+        }
         let own = if own.is_proved || !is_raced { own } else { Run { time: own.time, ..early } };
         let peer = if is_raced { peer(bench, &entry, limit)? } else { None };
         let is_proved = [own.is_proved, peer.is_some_and(|peer| peer.is_proved)];
