@@ -36,12 +36,12 @@ fn solutions_and_optima_are_those_of_depth_first_search() {
 #[test]
 fn many_clauses_on_values_keep_their_optimum_however_far_apart_the_values_lie() {
     let mut failures = 0;
-    for_each_seed(60, |random| {
+    for_each_seed(30, |random| {
         let (mut model, stride) = (Model::new(), random.pick(&[1, 64, 3000]));
         let values = [-2, -1, 0, 1, 2, 3].map(|step| step * stride);
-        let vars: Vec<_> = (0..14).map(|_| model.int_var_from_values(values)).collect();
-        for _ in 0..random.count(300..=700) {
-            let literals = (0..random.count(2..=4)).map(|_| {
+        let vars: Vec<_> = (0..10).map(|_| model.int_var_from_values(values)).collect();
+        for _ in 0..random.count(1200..=2200) {
+            let literals = (0..3).map(|_| {
                 let (var, value) = (random.pick(&vars), random.pick(&values));
                 let rare = [var.equals(value), var.at_least(value), var.at_most(value)];
                 if random.chance(0.85) { var.differs(value) } else { random.pick(&rare) }
