@@ -4,7 +4,7 @@
 //! They add no constraint, but give searches far better choices than start times, and give
 //! learning a vocabulary that does not depend on the clock.
 
-use cp_core::{Atom, IntVar, PostError, Task};
+use cp_core::{IntVar, PostError, Task};
 use cp_formats::Kind;
 use itertools::Itertools;
 
@@ -77,13 +77,12 @@ impl Builder<'_> {
         }
     }
 
-    /// A choice between two differences, each `(before, after)`. Returns what chooses the first.
-    pub(super) fn either(&mut self, [one, other]: [(IntVar, IntVar); 2]) -> Atom {
+    /// A choice between two differences, each `(before, after)`.
+    fn either(&mut self, [one, other]: [(IntVar, IntVar); 2]) {
         let literal = self.model.bool_var();
         self.layout.choices.push(literal);
         self.network.add_if(literal.at_least(1), one.0, one.1);
         self.network.add_if(literal.at_most(0), other.0, other.1);
-        literal.at_least(1)
     }
 
     fn order_pair(

@@ -30,7 +30,10 @@ impl Builder<'_> {
             reaches.push(if one == other {
                 one.duration().at_least(1)
             } else {
-                self.either([(other.start() + 1, one.end()), (one.end(), other.start())])
+                let reaches = self.model.bool_var();
+                self.layout.choices.push(reaches);
+                self.network.add_if(reaches.at_most(0), one.end(), other.start());
+                reaches.at_least(1)
             });
         }
         self.model.post(Crowd { holders, reaches, capacity, members: Vec::new() }).map(drop)
@@ -39,7 +42,8 @@ impl Builder<'_> {
 
 struct Crowd {
     holders: Vec<(Task, IntVar)>,
-    /// For each two, that the first ends after the second starts.
+    /// For each two, what must hold if the first ends after the second starts. The converse is not stated, as
+    /// it would let two tasks drag each other along unit by unit.
     reaches: Vec<Atom>,
     capacity: i64,
     members: Vec<i64>,
@@ -61,7 +65,7 @@ impl Propagator for Crowd {
         }
     }
 
-    /// Once the Booleans are fixed, an overload shows at the earliest start of some task.
+    /// Grows a crowd around each task, from those that can start no later.
     fn propagate(&mut self, store: &mut Store) -> Result<(), Conflict> {
         for (last, (task, _)) in (0..).zip(&self.holders) {
             let (moment, mut load) = (store.min(task.start()), 0);
